@@ -1,0 +1,194 @@
+// Everything that this file reaches must fit in 1,024 bytes, minified and gzipped: test/size.test.ts holds it there.
+import type { Entry, Frame, Key, Lifetime, Owned, Recipe, Resolver } from "./entry.js";
+import { BORROWED, SCOPED, SINGLETON, TRANSIENT } from "./entry.js";
+import { DIError } from "./error.js";
+import type { Compiled, InstanceToken, Source, Token } from "./token.js";
+
+/** @internal The innermost build in progress. */
+export let frame: Frame | undefined;
+
+/** @internal Runs `work` as if the builds in `resumed` were in progress. */
+export function within<T>(resumed: Frame | undefined, work: () => T): T {
+  const outer = frame;
+  frame = resumed;
+  try {
+    return work();
+  } finally {
+    frame = outer;
+  }
+}
+
+/** @internal Throws with the path of the builds in progress, followed by `path`. */
+export const fail = (code: DIError["code"], ...path: Key[]): never => {
+  for (let at = frame; at; at = at._outer) path.unshift(at._key);
+  throw new DIError(code, path.map(String));
+};
+
+/** Gives an entry's construction site its dependencies: from `links` if there, or else by asking the scope. */
+const link = (entry: Entry, links: DIContainer["_links"]): Resolver =>
+  entry._recipe[2](
+    ...entry._recipe[1].map(
+      (key) =>
+        links[key as string] ??
+        ((scope: DIContainer) => scope._ready[key as string] ?? scope._build(key, scope._find(key))),
+    ),
+    entry._source,
+  );
+
+/**
+ * Holds registrations and builds services from them.
+ *
+ * @example
+ * const container = new DIContainer().registerSingleton<IMailer, SmtpMailer>().registerScoped<Signup>();
+ * container.createScope().get<Signup>();
+ */
+export class DIContainer {
+  // No token is the name of a member of Object.prototype, so plain objects serve as tables.
+  /** @internal The last registration of each token. */
+  _entries: Record<string, Entry | undefined> = {};
+  /** @internal The built services of this container's own entries: all that most lookups touch. */
+  _ready: Record<string, unknown> = {};
+  /** @internal Root transients that have been built once, wired straight to each other. */
+  _links: Record<string, Resolver | undefined> = {};
+  /** @internal The instance of each entry. A value as a key means that it has an owner, so nobody else disposes it. */
+  _instances = new Map<unknown, unknown>();
+  /** @internal What to dispose, oldest first. */
+  _owned: Owned[] = [];
+  /** @internal Only a scope has one. */
+  declare _parent: DIContainer | undefined;
+  /** @internal */
+  declare _closing: Promise<void> | undefined;
+
+  /** One instance, which belongs to this container. */
+  registerSingleton<T, Impl extends T = T>(source?: Source<Impl>, compiled?: Compiled<"singleton">): this {
+    return this._add(SINGLETON, source, compiled as Recipe);
+  }
+
+  /** One instance for each scope. */
+  registerScoped<T, Impl extends T = T>(source?: Source<Impl>, compiled?: Compiled<"scoped">): this {
+    return this._add(SCOPED, source, compiled as Recipe);
+  }
+
+  /** A new instance for each use. */
+  registerTransient<T, Impl extends T = T>(source?: Source<Impl>, compiled?: Compiled<"transient">): this {
+    return this._add(TRANSIENT, source, compiled as Recipe);
+  }
+
+  /** Hands out `value`, and neither calls nor disposes it. */
+  registerInstance<T>(value: T, token?: InstanceToken<T>): this {
+    this._instances.set(value, token);
+    return this._add(SINGLETON, value, [token as string, [], () => () => value]);
+  }
+
+  /** `T` is whatever `Existing` is: the same instance, disposed once. */
+  registerAlias<T, Existing extends T>(compiled?: Compiled<"alias", Existing>): this {
+    return this._add(BORROWED, compiled, compiled as Recipe);
+  }
+
+  /** The service for `T`, built if need be. */
+  get<T>(token?: Token<T>): T {
+    if (frame) (frame._entry._asked ??= {})[token as string] = token as Key;
+    return (this._ready[token as string] ?? this._build(token as Key, this._find(token as Key))) as T;
+  }
+
+  /** Whether a registration stands behind `T`. Builds nothing. */
+  has<T>(token?: Token<T>): boolean {
+    return !!this._find(token as Key)?._owner;
+  }
+
+  /** A container that inherits these registrations, and has its own scoped instances. */
+  createScope(): Scope {
+    const scope = new DIContainer();
+    scope._parent = this;
+    return scope;
+  }
+
+  /** Disposes what this container built, newest first. Goes on past failures, then rejects with all of them. */
+  dispose(): Promise<void> {
+    this._ready = {};
+    return (this._closing ??= (async () => {
+      const errors: unknown[] = [];
+      for (let last; (last = this._owned.pop()); ) {
+        try {
+          // The inner `await` lets `_closing` be set before the first cleanup runs.
+          await (await last[0]).call(last[1]);
+        } catch (error) {
+          errors.push(error);
+        }
+      }
+      if (errors.length) throw new AggregateError(errors);
+    })());
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.dispose();
+  }
+
+  /** @internal */
+  _add(lifetime: Lifetime, source: unknown, recipe: Recipe): this {
+    const token = recipe?.[0] ?? fail("not-compiled");
+    this._links = {};
+    this._ready[token] = undefined;
+    this._entries[token] = {
+      _recipe: recipe,
+      _lifetime: lifetime,
+      _source: source,
+      _owner: this,
+      _previous: this._entries[token],
+    };
+    recipe._install?.(this);
+    return this;
+  }
+
+  /** @internal */
+  _find(key: Key): Entry | undefined {
+    return ((key ?? fail("not-compiled")) as Exclude<Key, string>)._find
+      ? (key as Exclude<Key, string>)._find(this)
+      : (this._entries[key as string] ?? this._parent?._find(key));
+  }
+
+  /** @internal Whether this container or one above it built or was given `value`. */
+  _holds(value: unknown): boolean | undefined {
+    return this._instances.has(value) || this._parent?._holds(value);
+  }
+
+  /** @internal */
+  _build(key: Key, entry: Entry | undefined): unknown {
+    if (this._closing) fail("disposed", key);
+    const lifetime = (entry ??= fail("missing", key) as Entry)._lifetime;
+    if (lifetime === SINGLETON && entry._owner !== this) return entry._owner!._build(key, entry);
+    if (lifetime === SCOPED && !this._parent) fail("no-scope", key);
+    if (lifetime > TRANSIENT && this._instances.has(entry)) return this._instances.get(entry);
+
+    const outer = frame;
+    const keeper = lifetime > TRANSIENT || this._parent ? this : outer?._keeper;
+    for (let at = outer, depth = 0; at; at = at._outer) {
+      if (at._entry === entry && at._scope === this) fail("circular", key);
+      if (++depth > 1100) fail("too-deep", key);
+    }
+    frame = { _key: key, _entry: entry, _scope: this, _keeper: keeper, _outer: outer };
+    try {
+      const direct = !keeper && this._links[key as string];
+      if (direct) return direct(this);
+      const value = (entry._make ??= link(entry, {}))(this) as any;
+      const cleanup = lifetime && keeper && (value?.[Symbol.asyncDispose] ?? value?.[Symbol.dispose] ?? value?.dispose);
+      if (cleanup?.call && !keeper!._holds(value)) {
+        keeper!._instances.set(value, key);
+        keeper!._owned.push([cleanup, value, entry]);
+      }
+      if (lifetime > TRANSIENT) this._instances.set(entry, value);
+      if (this._entries[key as string] === entry) {
+        if (lifetime > TRANSIENT) this._ready[key as string] = value;
+        if (!keeper) this._links[key as string] = link(entry, this._links);
+      }
+      return value;
+    } finally {
+      frame = outer;
+    }
+  }
+}
+
+/** Its own type, so that the compiler can tell what is registered for one scope only. */
+export interface Scope extends DIContainer {
+  readonly __scope?: true;
+}

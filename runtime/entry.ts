@@ -1,0 +1,60 @@
+// Members that start with an underscore are internal: the build shortens them and hides their declarations.
+import type { DIContainer } from "./container.js";
+
+/** Hands on what something else built (an alias, a shape), so it is neither kept nor disposed. */
+export const BORROWED = 0;
+export const TRANSIENT = 1;
+export const SCOPED = 2;
+export const SINGLETON = 3;
+export type Lifetime = typeof BORROWED | typeof TRANSIENT | typeof SCOPED | typeof SINGLETON;
+
+/** What a `Token<T>` is at run time: the token's text, or a shape. */
+export type Key = string | Shape;
+
+/** A way of asking that is more than one token's service: optional, collection, provider and so on. */
+export interface Shape {
+  /** The token of exactly this type, so that a shape indexes a table as its token does. */
+  toString(): string;
+  /** The entry that serves the shape in `scope`: a registration, or one made up for the occasion. */
+  _find(scope: DIContainer): Entry | undefined;
+  /** One key for each registration behind the shape, where that is more than those of its own token. */
+  _each?(scope: DIContainer): Key[];
+}
+
+export type Resolver = (scope: DIContainer) => unknown;
+
+/** Takes a resolver for each dependency, then the source, and returns the service's own construction site. */
+export type Linker = (...parts: any[]) => Resolver;
+
+/** What the compiler writes for a registration. Libraries ship it, so it is a format: see docs/format.md. */
+export type Recipe = [token: string, needs: Key[], link: Linker] & {
+  /** Runs once the recipe is registered. */
+  _install?: (container: DIContainer) => void;
+};
+
+export interface Entry {
+  _recipe: Recipe;
+  _lifetime: Lifetime;
+  _source?: unknown;
+  /** The container that it was registered in. A made-up entry has one only if a registration stands behind it. */
+  _owner?: DIContainer | undefined;
+  /** The same container's earlier registration of the token. */
+  _previous?: Entry | undefined;
+  /** The construction site, asking the scope for each dependency. */
+  _make?: Resolver | undefined;
+  /** What its constructor or factory has asked a container for by itself. */
+  _asked?: Record<string, Key>;
+}
+
+/** One build in progress. */
+export interface Frame {
+  _key: Key;
+  _entry: Entry;
+  _scope: DIContainer;
+  /** The container that disposes what is built here; none for a transient taken straight from the root. */
+  _keeper: DIContainer | undefined;
+  _outer: Frame | undefined;
+}
+
+/** A built service that has a cleanup. */
+export type Owned = [cleanup: () => unknown, value: unknown, entry?: Entry];

@@ -1,0 +1,67 @@
+// Builds dist/: each source file once as ESM and once as CommonJS, each with its declarations.
+// Files are replaced one by one, and only when they differ, so a running test or watcher never sees half a package.
+import fs from "node:fs";
+import path from "node:path";
+import { transformSync } from "esbuild";
+import ts from "typescript";
+
+const root = path.join(import.meta.dirname, "..");
+const dist = path.join(root, "dist");
+const written = new Set();
+
+function write(file, text) {
+  written.add(file);
+  if (fs.existsSync(file) && fs.readFileSync(file, "utf8") === text) return;
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  const draft = `${file}.${process.pid}.tmp`;
+  fs.writeFileSync(draft, text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
+  fs.renameSync(draft, file);
+}
+
+/** A short name for each of the runtime's `_internal` members. The `$` keeps them clear of a subclass's own. */
+function shortNames(texts) {
+  const names = new Set(texts.flatMap((text) => text.match(/\b_[a-z]\w*/g) ?? []));
+  const letters = "etrisnohcdlupagfmwybvkxzjqETRISNOHCDLUPAGFMWYBVKXZJQ";
+  return Object.fromEntries([...names].map((name, index) => [name, `$${letters[index]}`]));
+}
+
+const config = ts.getParsedCommandLineOfConfigFile(path.join(root, "tsconfig.json"), {}, ts.sys);
+const sources = config.fileNames.map((file) => ({
+  name: path.relative(root, file).replaceAll("\\", "/"),
+  text: fs.readFileSync(file, "utf8"),
+}));
+const isRuntime = ({ name }) => name.startsWith("runtime/");
+const containerFirst = sources
+  .filter(isRuntime)
+  .sort((a, b) => (b.name === "runtime/container.ts") - (a.name === "runtime/container.ts"));
+const mangling = { mangleProps: /^_[a-z]/, mangleCache: shortNames(containerFirst.map(({ text }) => text)) };
+
+for (const source of sources) {
+  const { name, text } = source;
+  const declarations = ts.transpileDeclaration(text, { fileName: name, compilerOptions: { stripInternal: true } });
+  for (const format of ["esm", "cjs"]) {
+    const needsUrl = format === "cjs" && text.includes("import.meta.url");
+    const { code } = transformSync(text, {
+      sourcefile: name,
+      loader: "ts",
+      format,
+      target: "es2022",
+      platform: isRuntime(source) && format === "esm" ? "neutral" : "node",
+      ...(isRuntime(source) && mangling),
+      ...(needsUrl && { define: { "import.meta.url": "importMetaUrl" } }),
+    });
+    const url = 'var importMetaUrl = require("node:url").pathToFileURL(__filename).href;\n';
+    const base = path.join(dist, format, name.replace(/\.ts$/, ""));
+    write(
+      `${base}.js`,
+      format === "cjs" ? code.replace(/^(#!.*\n)?/, `$1"use strict";\n${needsUrl ? url : ""}`) : code,
+    );
+    write(`${base}.d.ts`, declarations.outputText);
+  }
+}
+write(path.join(dist, "cjs/package.json"), '{ "type": "commonjs" }\n');
+
+for (const entry of fs.readdirSync(dist, { recursive: true, withFileTypes: true })) {
+  const file = path.join(entry.parentPath, entry.name);
+  if (entry.isFile() && !written.has(file) && !file.endsWith(".tmp")) fs.rmSync(file, { force: true });
+}
