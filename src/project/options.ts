@@ -1,0 +1,62 @@
+import { findNodeAtLocation, getNodeValue, type Node } from "jsonc-parser";
+import type { Options } from "../../transformer/options.js";
+import { UserError } from "./error.js";
+import { positionIn, readConfigChain, valueAt } from "./tsconfig.js";
+
+const VALUES: Record<keyof Options, string[]> = { graph: ["error", "warn", "off"], cycles: ["error", "lazy"] };
+
+/** What ts-patch and ttypescript themselves read from a `plugins` entry. */
+const PATCHER_KEYS = [
+  ...["transform", "name", "type", "import", "after", "afterDeclarations"],
+  ...["transformProgram", "beforeEmit", "isEsm", "tsConfig", "resolvePathAliases"],
+];
+
+/** The options in the tsconfig's `plugins` entry, under those of `overrides` that are set. */
+export function readOptions(tsconfigPath: string, overrides: Options = {}): Options {
+  const set = Object.entries(overrides).filter(([, value]) => value !== undefined);
+  return { ...optionsIn(tsconfigPath), ...Object.fromEntries(set) };
+}
+
+/**
+ * Returns prewire's options from among what a user wrote, and throws for an unknown name or value.
+ * `where` starts the message: a file, a plugin's name, or a function that gives the position of a key.
+ * `hostKeys` are the other names that may be there.
+ */
+export function checkOptions(written: object, where: string | ((key: string) => string), hostKeys?: string[]): Options {
+  const options: Record<string, unknown> = {};
+  for (const [key, value] of Object.entries(written)) {
+    if (value === undefined || (hostKeys ?? PATCHER_KEYS).includes(key)) continue;
+    const fail = (cause: string, fix: string) =>
+      new UserError(`${typeof where === "string" ? where : where(key)} error prewire/config: ${cause}\n  Fix: ${fix}`);
+    if (!Object.hasOwn(VALUES, key)) {
+      throw fail(
+        `There is no option "${key}".`,
+        `remove it, or use ${oneOf([...Object.keys(VALUES), ...(hostKeys ?? [])])}.`,
+      );
+    }
+    const values = VALUES[key as keyof Options];
+    if (!values.includes(value)) throw fail(`"${key}" cannot be ${JSON.stringify(value)}.`, `use ${oneOf(values)}.`);
+    options[key] = value;
+  }
+  return options;
+}
+
+function optionsIn(tsconfigPath: string): Options {
+  for (const config of readConfigChain(tsconfigPath)) {
+    // As in TypeScript, the nearest `plugins` replaces those that it extends, and is not merged with them.
+    const plugins = valueAt(config, "compilerOptions", "plugins");
+    if (!plugins) continue;
+    const check = (entry: Node) =>
+      checkOptions(getNodeValue(entry), (key) => positionIn(config, findNodeAtLocation(entry, [key])!.parent!.offset));
+    return Object.assign({}, ...(plugins.children ?? []).filter(isOurs).map(check));
+  }
+  return {};
+}
+
+function isOurs(entry: Node): boolean {
+  return /(^|[\\/])prewire[\\/]transformer$/.test(findNodeAtLocation(entry, ["transform"])?.value ?? "");
+}
+
+function oneOf(words: string[]): string {
+  return new Intl.ListFormat("en-GB", { type: "disjunction" }).format(words.map((word) => `"${word}"`));
+}
