@@ -1,0 +1,57 @@
+import fs from "node:fs";
+import path from "node:path";
+import { normalize } from "../../transformer/paths.js";
+import { UserError } from "../project/error.js";
+
+/** What either compiler makes of a command line. */
+interface CommandLine {
+  options: object;
+  fileNames: readonly string[];
+}
+
+const NO_BUILD = ["help", "all", "version", "init", "showConfig", "listFilesOnly", "clean", "dry"];
+
+/** tsc takes `-b` only as its first argument. */
+export function isSolutionBuild(args: string[]): boolean {
+  return /^--?(b|build)$/i.test(args[0] ?? "");
+}
+
+/** Whether tsc compiles nothing for these options, so that there is nothing to wire. */
+export function buildsNothing(options: object): boolean {
+  return NO_BUILD.some((name) => (options as Record<string, unknown>)[name]);
+}
+
+/** The tsconfig that a `-p` or a reference means by this file or folder. */
+export function tsconfigAt(project: string): string {
+  const isFolder = fs.statSync(project, { throwIfNoEntry: false })?.isDirectory();
+  return normalize(path.resolve(project, isFolder ? "tsconfig.json" : ""));
+}
+
+/** The tsconfig that the command line builds, or nothing when it names source files instead. */
+export function findTsconfig({ options, fileNames }: CommandLine): string | undefined {
+  const { project } = options as { project?: string };
+  if (project === undefined) return fileNames.length > 0 ? undefined : nearestTsconfig();
+  return tsconfigAt(project);
+}
+
+/** Whether tsc itself turns down the project that the command line names. Its message is then the one to show. */
+export function isRefused(commandLine: CommandLine, major: number): boolean {
+  const tsconfig = findTsconfig(commandLine);
+  if (tsconfig) return commandLine.fileNames.length > 0 || !fs.existsSync(tsconfig);
+  const { ignoreConfig } = commandLine.options as { ignoreConfig?: boolean };
+  return major >= 6 && !ignoreConfig && searchUpward(process.cwd()) !== undefined;
+}
+
+function nearestTsconfig(): string {
+  const found = searchUpward(process.cwd());
+  if (found) return found;
+  throw new UserError(
+    `prewire: There is no tsconfig.json in ${process.cwd()} or above it.\n  Fix: name one with -p, or make one with \`npx tsc --init\`.`,
+  );
+}
+
+function searchUpward(folder: string): string | undefined {
+  const file = path.join(folder, "tsconfig.json");
+  if (fs.existsSync(file)) return normalize(file);
+  return path.dirname(folder) === folder ? undefined : searchUpward(path.dirname(folder));
+}

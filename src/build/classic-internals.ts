@@ -1,0 +1,42 @@
+// The parts of TypeScript 4.9 to 6 that tsc is made of, but that its declarations leave out.
+import path from "node:path";
+import type * as Classic from "typescript";
+import { normalize } from "../../transformer/paths.js";
+
+export interface InternalProgram extends Classic.Program {
+  writeFile: Classic.WriteFileCallback;
+  emitBuildInfo: (
+    writeFile?: Classic.WriteFileCallback,
+    cancellation?: Classic.CancellationToken,
+  ) => Classic.EmitResult;
+}
+
+export type InternalTypeScript = typeof Classic & {
+  createDiagnosticReporter(system: Classic.System, pretty: boolean): Classic.DiagnosticReporter;
+  createWatchStatusReporter(system: Classic.System, pretty: boolean): Classic.WatchStatusReporter;
+  getErrorSummaryText(count: number, files: unknown, newLine: string, system: Classic.System): string;
+  convertToOptionsWithAbsolutePaths(
+    options: Classic.CompilerOptions,
+    toAbsolute: (file: string) => string,
+  ): Classic.CompilerOptions;
+  changeCompilerHostLikeToUseCache(host: Classic.CompilerHost, toPath: (file: string) => string): void;
+  emitFilesAndReportErrorsAndGetExitStatus(
+    program: Classic.Program | Classic.BuilderProgram,
+    report: Classic.DiagnosticReporter,
+    write: (line: string) => void,
+    summarize?: Classic.ReportEmitErrorSummary,
+  ): number;
+};
+
+export function tsconfigOf(options: Classic.CompilerOptions): string | undefined {
+  const file = options.configFilePath as string | undefined;
+  return file && normalize(path.resolve(file));
+}
+
+export function mergeResults(results: Classic.EmitResult[]): Classic.EmitResult {
+  return {
+    emitSkipped: results.some(({ emitSkipped }) => emitSkipped),
+    diagnostics: results.flatMap(({ diagnostics }) => diagnostics),
+    emittedFiles: [...new Set(results.flatMap(({ emittedFiles }) => emittedFiles ?? []))],
+  };
+}

@@ -1,0 +1,12 @@
+/** What a command's module exports. */
+export interface Command {
+  /** Printed for `--help`, and after arguments that `util.parseArgs` rejects. */
+  usage: string;
+  /** Returns the exit code. A `UserError` is shown without its stack, and exits with 1. */
+  run(args: string[]): number | Promise<number>;
+}
+
+/** Each command is loaded only when it is asked for, so none slows another's start. */
+export const COMMANDS: Record<string, { summary: string; load(): Promise<Command> }> = {
+  build: { summary: "Compile the project, in place of tsc", load: () => import("./build.js") },
+};

@@ -1,0 +1,60 @@
+// A custom transformer cannot tell a bundler what to watch, what to rebuild or that the build has failed. These can.
+import path from "node:path";
+import type { Plugin } from "rollup";
+import type { Compiler, Module } from "webpack";
+import { UserError } from "../project/error.js";
+import type { Guest } from "./guest.js";
+
+const NAME = "prewire-transformer";
+
+export function webpackPlugin(guest: Guest): { apply(compiler: Compiler): void } {
+  function hashOf(module: Module): string | undefined {
+    const file = module.nameForCondition();
+    try {
+      return file && guest.session().handles(file) ? guest.session().hashOf(file) : undefined;
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      return error.message;
+    }
+  }
+
+  return {
+    apply({ hooks, webpack }) {
+      hooks.thisCompilation.tap(NAME, (compilation) => {
+        guest.startRound({ rebuildsStaleFiles: true });
+        // `buildInfo` is kept with the module, also in the file-system cache.
+        compilation.hooks.succeedModule.tap(NAME, (module) => {
+          module.buildInfo!.prewireTransformer = hashOf(module);
+        });
+        webpack.NormalModule.getCompilationHooks(compilation).needBuild.tap(NAME, (module) =>
+          module.buildInfo?.prewireTransformer === hashOf(module) ? undefined : true,
+        );
+        compilation.hooks.finishModules.tap(NAME, () => {
+          const { errors, warnings } = guest.report();
+          const { files, missing, folders } = guest.session().inputs();
+          compilation.errors.push(...errors.map((text) => new webpack.WebpackError(text)));
+          compilation.warnings.push(...warnings.map((text) => new webpack.WebpackError(text)));
+          compilation.fileDependencies.addAll(files.map(path.normalize));
+          compilation.missingDependencies.addAll(missing.map(path.normalize));
+          compilation.contextDependencies.addAll(folders.map(path.normalize));
+        });
+      });
+    },
+  };
+}
+
+export function rollupPlugin(guest: Guest): Plugin {
+  const startRound = () => guest.startRound({ rebuildsStaleFiles: false });
+  return {
+    name: NAME,
+    // @rollup/plugin-typescript compiles in its `buildStart`, so this has to come sooner.
+    options: () => void startRound(),
+    buildEnd() {
+      const { errors, warnings } = guest.report(this.getModuleIds());
+      if (this.meta.watchMode)
+        for (const file of guest.session().inputs().files) this.addWatchFile(path.normalize(file));
+      for (const warning of warnings) this.warn(warning);
+      if (errors.length > 0) this.error(new UserError(errors.join("\n\n")));
+    },
+  };
+}
