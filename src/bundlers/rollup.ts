@@ -1,0 +1,60 @@
+import type { Plugin, PluginContext, TransformResult } from "rollup";
+import type { UnpluginOptions } from "unplugin";
+import { failure, fileOf, type Host, NAME, TYPESCRIPT_ID } from "./host.js";
+
+/** For Rollup and the bundlers that share its hooks: Rolldown, and Vite when it builds. */
+export function rollupHooks(host: Host): UnpluginOptions {
+  let outputs: (string | undefined)[] = [];
+  /** One plugin may serve several builds at once, as in a config that exports an array. */
+  let builds = 0;
+
+  function finish(context: PluginContext, hasFailed: boolean): void {
+    if (context.meta.watchMode) {
+      const { files, missing, folders } = host.inputs(outputs);
+      const unwatched = missing.filter((file) => !folders.some((folder) => file.startsWith(`${folder}/`)));
+      for (const input of [...files, ...unwatched, ...folders]) context.addWatchFile(input);
+    }
+    if (hasFailed) return;
+    const { errors, warnings } = host.session().report();
+    for (const warning of warnings) context.warn(warning);
+    if (errors.length > 0) context.error(failure(errors));
+  }
+
+  const hooks = {
+    options(options) {
+      const { output = [] } = options as { output?: { dir?: string; file?: string }[] };
+      outputs = [...new Set([...outputs, ...[output].flat().map(({ dir, file }) => dir ?? file)])];
+    },
+    buildStart() {
+      builds++;
+      host.refresh();
+    },
+    transform: {
+      order: "pre",
+      filter: { id: TYPESCRIPT_ID },
+      handler: (code, id) => transformModule(host, code, id),
+    },
+    shouldTransformCachedModule({ id, meta }) {
+      const file = fileOf(id);
+      // `false` would keep later plugins from being asked.
+      return file && host.session().hashOf(file) !== (meta[NAME] ?? "") ? true : null;
+    },
+    buildEnd(error) {
+      try {
+        finish(this, Boolean(error));
+      } finally {
+        if (--builds <= 0 && !this.meta.watchMode) host.close();
+      }
+    },
+    closeWatcher: host.close,
+  } satisfies Partial<Plugin>;
+  // unplugin passes on the hooks that it does not know, and gives these bundlers' own context to those that it does.
+  return { name: NAME, enforce: "pre", ...(hooks as object) };
+}
+
+export function transformModule(host: Host, code: string, id: string): TransformResult {
+  const file = fileOf(id);
+  const result = file && host.session().transform(file, code);
+  if (!result) return null;
+  return { code: result.code, map: result.map(), meta: { [NAME]: host.session().hashOf(file) } };
+}

@@ -1,0 +1,108 @@
+// Vite's dev server, which Vitest runs on too.
+import fs from "node:fs";
+import path from "node:path";
+import type { Plugin, ViteDevServer } from "vite";
+import { normalize } from "../../transformer/paths.js";
+import { isInstalled } from "../project/disk.js";
+import { UserError } from "../project/error.js";
+import { isWithin } from "../project/inputs.js";
+import { failure, fileOf, type Host, NAME, TYPESCRIPT_ID } from "./host.js";
+import { transformModule } from "./rollup.js";
+
+export function serverHooks(host: Host): Partial<Plugin> {
+  let server: ViteDevServer | undefined;
+  /** Modules that were rewritten, and those that were refused because of an error. */
+  const wired = new Set<string>();
+  const refused = new Set<string>();
+  const watched = new Map<string, (() => void) | undefined>();
+  let shown = { errors: [] as string[], warnings: [] as string[] };
+  let watchTimer: NodeJS.Timeout | undefined;
+  let isAnnouncing = false;
+
+  function report(): string[] {
+    const now = host.session().report();
+    for (const warning of now.warnings) if (!shown.warnings.includes(warning)) server?.config.logger.warn(warning);
+    shown = now;
+    return now.errors;
+  }
+
+  /** Vite watches its root, less node_modules, and the modules that it serves. */
+  function watchInputs(): void {
+    watchTimer = undefined;
+    if (!server || server.config.server.watch === null) return;
+    const { files, missing } = host.inputs([]);
+    for (const file of [...files, ...missing]) {
+      if (watched.has(file)) continue;
+      const poll = isInstalled(file) ? () => onChange(file) : undefined;
+      watched.set(file, poll);
+      if (poll) fs.watchFile(file, { persistent: false, interval: 500 }, poll);
+      else if (!isWithin(normalize(host.folder), file)) server.watcher.add(file);
+    }
+  }
+
+  function onChange(changed: string): void {
+    if (!server || isAnnouncing || !host.session().update([changed])) return;
+    const before = shown.errors.join();
+    const errors = report();
+    const outdated = new Set(errors.length > 0 ? [] : staleOrNone(host));
+    // While there are errors no wired module may be served from the cache.
+    if (errors.join() !== before || errors.length === 0) {
+      for (const file of [...refused, ...(errors.length > 0 ? wired : [])]) outdated.add(file);
+      refused.clear();
+    }
+    outdated.delete(normalize(changed));
+
+    // The watcher is the one way in that Vite's caches, its hot updates and Vitest's reruns all listen to.
+    isAnnouncing = true;
+    for (const file of outdated) if (fs.existsSync(file)) server.watcher.emit("change", path.normalize(file));
+    isAnnouncing = false;
+
+    if (errors.length > 0)
+      server.ws.send({ type: "error", err: { message: errors.join("\n\n"), stack: "", plugin: NAME } });
+    else if (before) server.ws.send({ type: "full-reload" });
+    watchSoon();
+  }
+
+  const watchSoon = () => (watchTimer ??= setTimeout(watchInputs, 20).unref());
+
+  return {
+    configureServer(started) {
+      server = started;
+      // First, so that the plan is up to date before anyone else acts on the event.
+      for (const event of ["change", "add", "unlink"]) server.watcher.prependListener(event, onChange);
+    },
+    transform: {
+      order: "pre",
+      filter: { id: TYPESCRIPT_ID },
+      handler(code, id) {
+        const file = fileOf(id);
+        if (!file || !host.session().handles(file)) return null;
+        watchSoon();
+        refused.add(file);
+        const result = transformModule(host, code, id);
+        const errors = report();
+        if (errors.length > 0) throw failure(errors);
+        refused.delete(file);
+        if (result) wired.add(file);
+        return result as { code: string } | null;
+      },
+    },
+    buildEnd() {
+      clearTimeout(watchTimer);
+      watchTimer = undefined;
+      for (const [file, poll] of watched) if (poll) fs.unwatchFile(file, poll);
+      watched.clear();
+      host.close();
+    },
+  };
+}
+
+/** A file whose tsconfig has gone shows its error when it is next asked for. */
+function staleOrNone(host: Host): string[] {
+  try {
+    return host.session().stale();
+  } catch (error) {
+    if (error instanceof UserError) return [];
+    throw error;
+  }
+}

@@ -1,0 +1,24 @@
+import type { UnpluginOptions } from "unplugin";
+import type { Plugin } from "vite";
+import { createHost, NAME } from "./host.js";
+import type { PluginOptions } from "./options.js";
+import { rollupHooks } from "./rollup.js";
+import { serverHooks } from "./vite-server.js";
+
+/** Two plugins, of which Vite keeps one: a build has an end at which to report, and a server has not. */
+export function viteHooks(options: PluginOptions | undefined): UnpluginOptions[] {
+  const host = createHost(options);
+  const configResolved: Plugin["configResolved"] = ({ root }) => {
+    host.folder = root;
+  };
+  const build: Partial<Plugin> = {
+    apply: "build",
+    configResolved,
+    // Workers are bundled apart, without the config's plugins.
+    config: () => ({ worker: { plugins: () => [rollupHooks(host) as Plugin] } }),
+  };
+  return [
+    { ...rollupHooks(host), vite: build },
+    { name: NAME, enforce: "pre", vite: { apply: "serve", configResolved, ...serverHooks(host) } },
+  ];
+}

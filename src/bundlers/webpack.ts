@@ -1,0 +1,83 @@
+import path from "node:path";
+import type { UnpluginOptions } from "unplugin";
+import type { Compilation, Compiler, Module, NormalModule } from "webpack";
+import { UserError } from "../project/error.js";
+import { fileOf, type Host, NAME, TYPESCRIPT_ID } from "./host.js";
+
+/** For webpack and Rspack. A module keeps its rewrite's hash in `buildInfo`, which both save in their caches. */
+export function webpackHooks(host: Host): UnpluginOptions {
+  return {
+    name: NAME,
+    enforce: "pre",
+    transform: {
+      filter: { id: TYPESCRIPT_ID },
+      handler(code, id) {
+        const file = fileOf(id);
+        const result = file && host.session().transform(file, code);
+        const native = this.getNativeBuildContext?.();
+        const module = native && "loaderContext" in native ? native.loaderContext?._module : undefined;
+        if (file && module?.buildInfo) module.buildInfo[NAME] = host.session().hashOf(file);
+        return result ? { code: result.code, map: result.map() } : null;
+      },
+    },
+    webpack(compiler) {
+      follow(compiler, host);
+      compiler.hooks.compilation.tap(NAME, (compilation) => {
+        const { needBuild } = compiler.webpack.NormalModule.getCompilationHooks(compilation);
+        needBuild.tap(NAME, (module) => (isOutdated(module, host) || undefined) as boolean);
+      });
+    },
+    rspack(rspackCompiler) {
+      const compiler = rspackCompiler as unknown as Compiler;
+      follow(compiler, host);
+      // Rspack does not ask whether a cached module is still good, so those that are not are built again afterwards.
+      compiler.hooks.finishMake.tapPromise(NAME, async (compilation) => {
+        const rebuild = (module: Module) => new Promise((done) => compilation.rebuildModule(module, done));
+        await Promise.all([...compilation.modules].filter((module) => isOutdated(module, host)).map(rebuild));
+      });
+    },
+  };
+}
+
+function follow(compiler: Compiler, host: Host): void {
+  host.folder = compiler.context;
+  compiler.hooks.thisCompilation.tap(NAME, host.refresh);
+  compiler.hooks.afterCompile.tap(NAME, (compilation) => {
+    if (compilation.compiler.isChild()) return;
+    report(compilation, host);
+    if (compiler.watchMode) watch(compilation, host);
+    else host.close();
+  });
+  compiler.hooks.failed.tap(NAME, () => compiler.watchMode || host.close());
+  compiler.hooks.watchClose.tap(NAME, host.close);
+  compiler.hooks.shutdown.tap(NAME, host.close);
+}
+
+/** Asking also opens the module's project, so a build that comes wholly from the cache still reports its errors. */
+function isOutdated(module: Module, host: Host): boolean {
+  const hash = module.buildInfo?.[NAME];
+  const file = hash === undefined ? undefined : fileOf((module as NormalModule).resource?.replaceAll("\0", "") ?? "");
+  try {
+    return file !== undefined && host.session().hashOf(file) !== hash;
+  } catch (error) {
+    // Building the module again brings the error to the user.
+    if (error instanceof UserError) return true;
+    throw error;
+  }
+}
+
+function report(compilation: Compilation, host: Host): void {
+  const { errors, warnings } = host.session().report();
+  const isNew = (message: string) => !compilation.errors.some((error) => error.message.includes(message));
+  const toError = (message: string) =>
+    Object.assign(new compilation.compiler.webpack.WebpackError(message), { stack: "" });
+  compilation.errors.push(...errors.filter(isNew).map(toError));
+  compilation.warnings.push(...warnings.map(toError));
+}
+
+function watch(compilation: Compilation, host: Host): void {
+  const { files, missing, folders } = host.inputs([compilation.outputOptions.path]);
+  compilation.fileDependencies.addAll(files.map(path.normalize));
+  compilation.missingDependencies.addAll(missing.map(path.normalize));
+  compilation.contextDependencies.addAll(folders.map(path.normalize));
+}

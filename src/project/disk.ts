@@ -1,0 +1,94 @@
+import fs from "node:fs";
+import { normalize } from "../../transformer/paths.js";
+import { readText } from "./read-text.js";
+
+/**
+ * The disk as the compilers have seen it. They read through here, so it knows every file that a plan rests on, and
+ * every place where an import was looked for in vain.
+ */
+export interface Disk {
+  read(file: string): string | undefined;
+  isFile(file: string): boolean;
+  isFolder(folder: string): boolean;
+  /** Every path asked about, whether or not there was anything there. */
+  paths(): string[];
+  /** The names under which the compilers know `file`: its own, and those that go through a link. */
+  namesOf(file: string): string[];
+  /** Looks at a path again. `suspect` compares the text even where the time stamp is the same. */
+  check(path: string, suspect: boolean): "edited" | "moved" | undefined;
+  /** Runs `use` with `text` in place of what the file holds. */
+  pretend<T>(file: string, text: string, use: () => T): T;
+}
+
+interface Seen {
+  kind: "file" | "folder" | "nothing";
+  stamp?: string;
+  text?: string;
+  real?: string;
+}
+
+export function createDisk(): Disk {
+  const seen = new Map<string, Seen>();
+  const see = (path: string) => seen.get(path) ?? seen.set(path, look(path)).get(path)!;
+  return {
+    read(file) {
+      const entry = see(file);
+      return entry.kind === "file" ? (entry.text ??= readText(file)) : undefined;
+    },
+    isFile: (file) => see(file).kind === "file",
+    isFolder: (folder) => see(folder).kind === "folder",
+    paths: () => [...seen.keys()],
+    namesOf(file) {
+      const real = realPath(file);
+      const names: string[] = [];
+      for (const [name, entry] of seen) {
+        if (name === file || (entry.kind === "file" && (entry.real ??= realPath(name)) === real)) names.push(name);
+      }
+      return names;
+    },
+    check(path, suspect) {
+      const before = seen.get(path);
+      if (!before) return undefined;
+      const now = look(path);
+      if (now.kind === before.kind && now.stamp === before.stamp && !suspect) return undefined;
+      seen.set(path, now);
+      if (now.kind !== before.kind) return "moved";
+      if (before.text === undefined) return undefined;
+      now.text = readText(path);
+      return now.text === before.text ? undefined : "edited";
+    },
+    pretend(file, text, use) {
+      const before = see(file);
+      seen.set(file, { kind: "file", text });
+      try {
+        return use();
+      } finally {
+        seen.set(file, before);
+      }
+    },
+  };
+}
+
+/** The path without links, in the disk's own case. One that does not exist is only normalised. */
+export function realPath(path: string): string {
+  try {
+    return normalize(fs.realpathSync.native(path));
+  } catch {
+    return normalize(path);
+  }
+}
+
+export function isInstalled(path: string): boolean {
+  return /\/node_modules(\/|$)/.test(path);
+}
+
+function look(path: string): Seen {
+  try {
+    const stats = fs.statSync(path, { throwIfNoEntry: false });
+    if (stats?.isDirectory()) return { kind: "folder" };
+    if (stats) return { kind: "file", stamp: `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` };
+  } catch {
+    // The compilers, too, take a path that they may not look at for one that is not there.
+  }
+  return { kind: "nothing" };
+}

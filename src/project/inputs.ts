@@ -1,0 +1,42 @@
+import { folderOf } from "../../transformer/paths.js";
+import { type Disk, isInstalled } from "./disk.js";
+import { UserError } from "./error.js";
+import type { Project } from "./project.js";
+
+/** Bundlers watch only the modules that they load, which leaves out all that is imported for its types. */
+export interface Inputs {
+  /** The user's sources, declarations and configs, and those of installed packages that a rewrite rests on. */
+  files: string[];
+  /** Where an import was looked for in vain. */
+  missing: string[];
+  /** Where a new source file is likely to appear. Never a project's own folder, which also holds its output. */
+  folders: string[];
+}
+
+export function inputsOf(projects: Project[], disk: Disk): Inputs {
+  const own = disk.paths().filter((path) => !isInstalled(path) && !disk.isFolder(path));
+  const files = new Set(own.filter(disk.isFile));
+  const folders = new Set<string>();
+  for (const project of projects) {
+    try {
+      const plan = project.plan();
+      for (const file of plan.files.filter((source) => plan.rewrite(source))) {
+        for (const read of plan.reads(file)) if (disk.isFile(read)) files.add(read);
+      }
+      const home = `${folderOf(project.tsconfig)}/`;
+      for (const file of project.listed()) {
+        const end = file.indexOf("/", home.length);
+        if (file.startsWith(home) && end > 0 && !isInstalled(file)) folders.add(file.slice(0, end));
+      }
+    } catch (error) {
+      // The report has the error, and the tsconfig at fault is among the files.
+      if (!(error instanceof UserError)) throw error;
+    }
+  }
+  const missing = own.filter((path) => !files.has(path) && /\.([cm]?ts|tsx)$/.test(path));
+  return { files: [...files], missing, folders: [...folders] };
+}
+
+export function isWithin(folder: string, path: string): boolean {
+  return `${path}/`.startsWith(`${folder}/`);
+}

@@ -1,0 +1,123 @@
+import path from "node:path";
+import { createPlanner, type Options, type Planner, type ProgramPlan } from "../../transformer/index.js";
+import { folderOf, normalize } from "../../transformer/paths.js";
+import { type Disk, isInstalled } from "./disk.js";
+import type { Configuration, Engine, LiveProgram } from "./engine.js";
+import { readOptions } from "./options.js";
+import { isFile, readConfigChain } from "./tsconfig.js";
+
+/** One tsconfig's program and plan. Changes are only noted; the work is done when the plan is next asked for. */
+export interface Project {
+  readonly tsconfig: string;
+  /** The files that the tsconfig includes. */
+  listed(): ReadonlySet<string>;
+  references(): string[];
+  /** Whether the file is listed or imported. Builds the program. */
+  contains(file: string): boolean;
+  /** Whether anything has needed the program. */
+  isOpen(): boolean;
+  /** Takes in a file that the tsconfig leaves out. */
+  adopt(file: string): void;
+  plan(): ProgramPlan;
+  /** Notes new text in a file. */
+  edit(file: string): void;
+  /** Notes that imports may now lead elsewhere. */
+  reset(): void;
+  /** Notes that the tsconfig may now include other files. */
+  relist(): void;
+}
+
+interface Setup {
+  /** The text of the tsconfig and of all that it extends. */
+  text: string;
+  configuration: Configuration;
+  listed: Set<string>;
+  options: Options;
+}
+
+export function createProject(tsconfig: string, overrides: Options, disk: Disk, engine: () => Engine): Project {
+  const adopted = new Set<string>();
+  const edited = new Set<string>();
+  let setup: Setup | undefined;
+  let isSetupCurrent = false;
+  let program: LiveProgram | undefined;
+  let last: { planner: Planner; plan: ProgramPlan; files: Set<string> } | undefined;
+  let isPlanCurrent = false;
+  let isOpen = false;
+
+  function configure(): Setup {
+    if (setup && isSetupCurrent) return setup;
+    disk.read(tsconfig);
+    const text = JSON.stringify(readConfigChain(tsconfig).map(({ file }) => disk.read(file)));
+    const options = readOptions(tsconfig, overrides);
+    const configuration = engine().configure(tsconfig);
+    if (text !== setup?.text) {
+      program?.close();
+      program = undefined;
+    }
+    if (!program || configuration.files.join("\n") !== setup?.configuration.files.join("\n")) last = undefined;
+    isSetupCurrent = true;
+    return (setup = { text, configuration, listed: new Set(configuration.files), options });
+  }
+
+  function settle(): NonNullable<typeof last> {
+    isOpen = true;
+    const { configuration, listed, options } = configure();
+    if (last && isPlanCurrent) return last;
+    const roots = [...new Set([...listed, ...[...adopted].filter(disk.isFile).sort()])];
+    let before = last;
+    last = undefined;
+    program ??= configuration.createProgram();
+    last = program.load(roots, before && [...edited], (compiler, names) => {
+      const files = new Set(names);
+      const changed = before && [...edited, ...without(files, before.files), ...without(before.files, files)];
+      const planner = before?.planner ?? createPlanner(options, normalize(process.cwd()));
+      // Should the compiler die under it, this planner is left half way: the second attempt takes a new one.
+      before = undefined;
+      for (const folder of new Set((changed ?? names).map(folderOf))) noteManifest(folder, disk);
+      return { planner, plan: planner.plan(compiler, changed), files };
+    });
+    edited.clear();
+    isPlanCurrent = true;
+    return last;
+  }
+
+  return {
+    tsconfig,
+    listed: () => configure().listed,
+    references: () => configure().configuration.references.map(configAt).filter(isFile),
+    contains: (file) => settle().files.has(file),
+    isOpen: () => isOpen,
+    plan: () => settle().plan,
+    adopt(file) {
+      adopted.add(file);
+      isPlanCurrent = false;
+    },
+    edit(file) {
+      edited.add(file);
+      if (last?.files.has(file)) isPlanCurrent = false;
+    },
+    reset() {
+      last = undefined;
+      isSetupCurrent = false;
+    },
+    relist() {
+      isSetupCurrent = false;
+    },
+  };
+}
+
+/** A path that names a tsconfig, or the folder that it is in. */
+export function configAt(target: string): string {
+  return normalize(target.endsWith(".json") || isFile(target) ? target : path.join(target, "tsconfig.json"));
+}
+
+/** Tokens hold the name of their package, which the compiler itself does not always read. */
+function noteManifest(folder: string, disk: Disk): void {
+  if (isInstalled(folder) || !path.isAbsolute(folder) || disk.read(`${folder}/package.json`) !== undefined) return;
+  if (folderOf(folder) !== folder) noteManifest(folderOf(folder), disk);
+}
+
+function without(files: Set<string>, others: Set<string>): string[] {
+  return [...files].filter((file) => !others.has(file));
+}

@@ -1,0 +1,159 @@
+// What every host but tsc is built on: one program for each tsconfig, on either compiler, kept up to date. Synchronous.
+//
+//   const session = createSession({ folder: process.cwd() });
+//   session.transform(file, text)   // { code, map() }, or undefined to leave the file alone; opens the file's project
+//   session.hashOf(file)            // for a cache key: changes whenever the inserted code does
+//   session.report()                // { errors, warnings } of every open project, as text: the host must show them
+//   session.update([file])          // a watcher saw these change, appear or go; or, with no watcher,
+//   session.refresh()               // find out by time stamp. After either:
+//   session.stale()                 // the files, of those asked about before, whose rewrite is now another
+//   session.inputs()                // what a watcher should watch
+//   session.close()                 // ends the native compiler's process
+//
+// A bad set-up throws a UserError, and the session works again once it is mended. Paths may be in the host's spelling.
+import path from "node:path";
+import { applyToText, type ProgramPlan, type Rewrite } from "../../transformer/index.js";
+import { folderOf, isDeclarationFile, normalize } from "../../transformer/paths.js";
+import { createDisk } from "./disk.js";
+import { mayAddCalls, rewriteForeignText } from "./foreign-text.js";
+import { type Inputs, inputsOf } from "./inputs.js";
+import type { Project } from "./project.js";
+import { createProjects, type ProjectSettings } from "./projects.js";
+import { withoutMark } from "./read-text.js";
+import { type Report, reportOf } from "./report.js";
+
+export interface SessionSettings extends ProjectSettings {
+  /** Narrows the files that are rewritten. */
+  filter?: (file: string) => boolean;
+}
+
+export interface Session {
+  /** Whether this is a TypeScript source that the filter lets through. */
+  handles(file: string): boolean;
+  transform(file: string, text: string): ReturnType<typeof applyToText> | undefined;
+  /** `""` for a file that is left alone. */
+  hashOf(file: string): string;
+  /** The plan of the file's project, and the name that the file has in it. */
+  planOf(file: string): { plan: ProgramPlan; name: string; tsconfig: string };
+  /** Opens the `tsconfig` of the settings, or else the folder's, for a host that has no file to start from. */
+  open(): ProgramPlan[];
+  report(): Report;
+  /** Returns false if none of the files can matter to a plan. */
+  update(files: Iterable<string>): boolean;
+  refresh(): void;
+  /** Tells of each change once. */
+  stale(): string[];
+  inputs(): Inputs;
+  close(): void;
+}
+
+/** What a tsconfig can include. */
+const LISTABLE = /\.([cm]?[jt]sx?|json)$/;
+
+export function createSession(settings: SessionSettings): Session {
+  const { filter = () => true } = settings;
+  const disk = createDisk();
+  const projects = createProjects(settings, disk);
+  const owners = new Map<string, { project: Project; name: string }>();
+  /** The hash that the host was last given for each file, and the project that it came from. */
+  const served = new Map<string, { hash: string; project: Project }>();
+  const opened = new Set<Project>();
+
+  function ownerOf(file: string) {
+    const owner = owners.get(file) ?? projects.ownerOf(path.resolve(file));
+    owners.set(file, owner);
+    return owner;
+  }
+
+  function serve(file: string): Rewrite | undefined {
+    const { project, name } = ownerOf(file);
+    const rewrite = project.plan().rewrite(name);
+    served.set(file, { hash: rewrite?.hash ?? "", project });
+    return rewrite;
+  }
+
+  function check(name: string, suspect: boolean): boolean {
+    const change = disk.check(name, suspect);
+    if (!change) return false;
+    const isStructural = change === "moved" || name.endsWith(".json");
+    if (isStructural) owners.clear();
+    for (const project of projects.all()) {
+      if (isStructural) project.reset();
+      else project.edit(name);
+    }
+    return true;
+  }
+
+  function relist(): void {
+    owners.clear();
+    for (const project of projects.all()) project.relist();
+  }
+
+  const handles = (file: string) => /\.([cm]?ts|tsx)$/.test(file) && !isDeclarationFile(file) && filter(file);
+  const active = () => [...new Set([...opened, ...[...served.values()].map(({ project }) => project)])];
+
+  return {
+    handles,
+    transform(file, given) {
+      if (!handles(file)) return undefined;
+      if (!disk.isFile(normalize(file))) {
+        // Either new, and the watcher has yet to say so, or another plugin's virtual module.
+        if (check(normalize(file), true)) relist();
+        else if (!mayAddCalls("", given)) return undefined;
+      }
+      const { name } = ownerOf(file);
+      const text = withoutMark(given);
+      if (text !== disk.read(name)) check(name, true);
+      const rewrite = serve(file);
+      const saved = disk.read(name);
+      if (text === saved) return rewrite && applyToText(given, file, rewrite);
+      // A UTF-16 file that the host has read as UTF-8.
+      if (saved !== undefined && text.startsWith("\ufffd\ufffd")) {
+        return applyToText(saved, file, rewrite ?? { hash: "", imports: [], calls: [], locals: {} });
+      }
+      const foreign = rewriteForeignText(ownerOf(file).project, disk, name, text);
+      return foreign && applyToText(given, file, foreign);
+    },
+    hashOf: (file) => (handles(file) && disk.isFile(normalize(file)) && serve(file)?.hash) || "",
+    planOf(file) {
+      const { project, name } = ownerOf(file);
+      serve(file);
+      return { plan: project.plan(), name, tsconfig: project.tsconfig };
+    },
+    open: () =>
+      projects.main().map((project) => {
+        opened.add(project);
+        return project.plan();
+      }),
+    report: () => reportOf(active(), filter),
+    update(files) {
+      let matters = false;
+      for (const file of [...files].map((given) => normalize(path.resolve(given)))) {
+        if (!LISTABLE.test(file)) continue;
+        const names = disk.namesOf(file);
+        const isKnown = names.some(disk.isFile);
+        // An import that failed may have got no further than a folder that was not there.
+        for (let folder = folderOf(file); folder !== folderOf(folder); folder = folderOf(folder)) names.push(folder);
+        for (const name of names) matters = check(name, true) || matters;
+        if (isKnown) continue;
+        relist();
+        matters = true;
+      }
+      return matters;
+    },
+    refresh() {
+      for (const name of disk.paths()) check(name, false);
+      relist();
+    },
+    stale() {
+      const changed: string[] = [];
+      for (const [file, { hash }] of served) {
+        if (!disk.isFile(normalize(file))) served.delete(file);
+        else if ((serve(file)?.hash ?? "") !== hash) changed.push(file);
+      }
+      return changed;
+    },
+    inputs: () => inputsOf(active(), disk),
+    close: projects.close,
+  };
+}
