@@ -51,7 +51,7 @@ export class DIContainer {
   /** @internal Root transients that have been built once, wired straight to each other. */
   _links: Record<string, Resolver | undefined> = {};
   /** @internal The instance of each entry. A value as a key means that it has an owner, so nobody else disposes it. */
-  _instances = new Map<unknown, unknown>();
+  _instances: Map<unknown, unknown> = new Map();
   /** @internal What to dispose, oldest first. */
   _owned: Owned[] = [];
   /** @internal Only a scope has one. */

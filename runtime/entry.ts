@@ -18,7 +18,7 @@ export interface Shape {
   /** The entry that serves the shape in `scope`: a registration, or one made up for the occasion. */
   _find(scope: DIContainer): Entry | undefined;
   /** One key for each registration behind the shape, where that is more than those of its own token. */
-  _each?(scope: DIContainer): Key[];
+  _each?: ((scope: DIContainer) => Key[]) | undefined;
 }
 
 export type Resolver = (scope: DIContainer) => unknown;
@@ -44,6 +44,8 @@ export interface Entry {
   _make?: Resolver | undefined;
   /** What its constructor or factory has asked a container for by itself. */
   _asked?: Record<string, Key>;
+  /** What a provider or lazy proxy resolves when it is used. */
+  _later?: Key;
 }
 
 /** One build in progress. */

@@ -25,6 +25,19 @@ function shortNames(texts) {
   return Object.fromEntries([...names].map((name, index) => [name, `$${letters[index]}`]));
 }
 
+/** Makes `require("prewire/vite")` the entry's default function itself, in the code and in its declarations. */
+function callable(code, types, name) {
+  const members = [
+    `${name} as default`,
+    ...[...types.matchAll(/^export type \{(.*)\};$/gm)].map((match) => match[1].trim()),
+  ];
+  const declared = types.replace(/^export type \{.*\n/gm, "").replace("export default function", "declare function");
+  return [
+    `${code}module.exports = Object.assign(${name}, module.exports);\n`,
+    `${declared}declare namespace ${name} {\n  export { ${members.join(", ")} };\n}\nexport = ${name};\n`,
+  ];
+}
+
 const config = ts.getParsedCommandLineOfConfigFile(path.join(root, "tsconfig.json"), {}, ts.sys);
 const sources = config.fileNames.map((file) => ({
   name: path.relative(root, file).replaceAll("\\", "/"),
@@ -52,11 +65,10 @@ for (const source of sources) {
     });
     const url = 'var importMetaUrl = require("node:url").pathToFileURL(__filename).href;\n';
     const base = path.join(dist, format, name.replace(/\.ts$/, ""));
-    write(
-      `${base}.js`,
-      format === "cjs" ? code.replace(/^(#!.*\n)?/, `$1"use strict";\n${needsUrl ? url : ""}`) : code,
-    );
-    write(`${base}.d.ts`, declarations.outputText);
+    const entry = format === "cjs" && /^src\/[^/]+$/.test(name) && text.match(/^export default function (\w+)/m);
+    const [js, types] = entry ? callable(code, declarations.outputText, entry[1]) : [code, declarations.outputText];
+    write(`${base}.js`, format === "cjs" ? js.replace(/^(#!.*\n)?/, `$1"use strict";\n${needsUrl ? url : ""}`) : js);
+    write(`${base}.d.ts`, types);
   }
 }
 write(path.join(dist, "cjs/package.json"), '{ "type": "commonjs" }\n');

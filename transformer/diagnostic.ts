@@ -33,3 +33,7 @@ export function formatSite(site: Site, folder: string): string {
 export function formatDiagnostic({ site, severity, code, message, notes }: Diagnostic, folder: string): string {
   return [`${formatSite(site, folder)} ${severity} ${code}: ${message}`, ...notes].join("\n  ");
 }
+
+export function compareSites(a: Site, b: Site): number {
+  return a.file === b.file ? a.start - b.start : a.file < b.file ? -1 : 1;
+}

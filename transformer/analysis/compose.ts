@@ -1,0 +1,66 @@
+// Tokens and needs made from their parts. A written type and the checker's view of it both come through here, so
+// that they are spelled alike.
+import { enclose, split } from "../../runtime/token-text.js";
+import type { Member, Need } from "../plan.js";
+
+const ABSENT = ["null", "undefined"];
+
+export const isAbsent = (token: string): boolean => ABSENT.includes(token);
+
+export const plain = (token: string): Need => ({ kind: "token", token });
+
+export const genericToken = (name: string, typeArguments: string[]): string =>
+  typeArguments.length ? `${name}<${typeArguments.join(", ")}>` : name;
+
+export const arrayToken = (element: string): string => `${enclose(element)}[]`;
+
+export const functionToken = (parameters: string[], result: string): string =>
+  `(${parameters.join(", ")}) => ${enclose(result)}`;
+
+/** Sorted by code unit, with `null` and `undefined` last. */
+export function unionToken(members: string[]): string {
+  const distinct = new Set(members.flatMap((member) => split(member, " | ")));
+  if (distinct.has("true") && distinct.has("false")) {
+    distinct.delete("true");
+    distinct.delete("false");
+    distinct.add("boolean");
+  }
+  const present = [...distinct].filter((member) => !isAbsent(member));
+  const all = [...present.map(distinct.size > 1 ? enclose : String).sort(), ...ABSENT.filter((it) => distinct.has(it))];
+  return all.join(" | ");
+}
+
+export const intersectionToken = (members: string[]): string => [...new Set(members.map(enclose))].sort().join(" & ");
+
+export const memberToken = (name: string, type: string): string =>
+  `${/^[\p{L}_$][\p{L}\p{N}_$]*$/u.test(name) ? name : JSON.stringify(name)}: ${type}`;
+
+export const objectToken = (members: string[]): string =>
+  members.length ? `{ ${members.toSorted().join("; ")} }` : "{}";
+
+export const collectionOf = (next: Need): Need => ({ kind: "collection", token: arrayToken(next.token), next });
+
+export const providerOf = (next: Need): Need => ({ kind: "provider", token: functionToken([], next.token), next });
+
+export const objectOf = (members: Member[]): Need => ({
+  kind: "object",
+  token: objectToken(members.map(({ name, need }) => memberToken(name, need.token))),
+  members,
+});
+
+/** `x?: T`. Where `T` may be null already, a registration of that comes first, but absence is `undefined`. */
+export function orUndefined(need: Need): Need {
+  if (need.kind === "optional" && need.absent === "undefined") return need;
+  return { kind: "optional", token: unionToken([need.token, "undefined"]), next: need, absent: "undefined" };
+}
+
+export function unionOf(members: Need[]): Need {
+  const tokens = members.map(({ token }) => token);
+  const present = members.filter(({ token }) => !isAbsent(token));
+  if (!present.length) return plain(unionToken(tokens));
+  let need = present.length === 1 ? present[0]! : plain(unionToken(present.map(({ token }) => token)));
+  if (tokens.includes("null")) {
+    need = { kind: "optional", token: unionToken([need.token, "null"]), next: need, absent: "null" };
+  }
+  return tokens.includes("undefined") ? orUndefined(need) : need;
+}

@@ -1,0 +1,47 @@
+import fs from "node:fs";
+import { folderOf } from "../paths.js";
+
+export interface Package {
+  name: string;
+  folder: string;
+  /** Other packages import its types, perhaps through a bundled declaration file. */
+  isLibrary: boolean;
+  /** It depends on prewire, so its code may register services. */
+  usesPrewire: boolean;
+}
+
+/** What a package.json holds when it only sets the module format of a folder. */
+const MARKER_FIELDS = new Set(["type", "sideEffects", "main", "module", "types", "typings", "browser", "imports"]);
+
+function readManifest(folder: string): Record<string, any> | undefined {
+  try {
+    return { ...JSON.parse(fs.readFileSync(`${folder}/package.json`, "utf8").replace(/^\uFEFF/, "")) };
+  } catch {
+    return undefined; // None here, or one that Node and npm refuse by themselves.
+  }
+}
+
+/** Returns a function that finds the package of a file, and reads each package.json once. */
+export function createPackageFinder(): (file: string) => Package | undefined {
+  const known = new Map<string, Package | undefined>();
+
+  function find(folder: string): Package | undefined {
+    const manifest = readManifest(folder);
+    const above = () => (folderOf(folder) === folder ? undefined : packageIn(folderOf(folder)));
+    if (!manifest) return above();
+    const own: Package = {
+      name: typeof manifest.name === "string" ? manifest.name : "",
+      folder,
+      isLibrary: Boolean(manifest.exports ?? manifest.types ?? manifest.typings),
+      usesPrewire: ["dependencies", "peerDependencies", "devDependencies"].some((field) => manifest[field]?.prewire),
+    };
+    return Object.keys(manifest).every((field) => MARKER_FIELDS.has(field)) ? (above() ?? own) : own;
+  }
+
+  function packageIn(folder: string): Package | undefined {
+    if (!known.has(folder)) known.set(folder, find(folder));
+    return known.get(folder);
+  }
+
+  return (file) => packageIn(folderOf(file));
+}

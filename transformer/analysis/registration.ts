@@ -1,0 +1,62 @@
+import type ts from "typescript";
+import { nameOf } from "../../runtime/token-text.js";
+import type { Query } from "../compiler/compiler.js";
+import type { Lifetime, Need, Registration } from "../plan.js";
+import { constructionOfArgument, constructionOfType, type Infer } from "./construction.js";
+import { inferFromService } from "./generics.js";
+import { needOfNode } from "./need.js";
+import { afresh, type Reading, Refusal, UnusableType } from "./reading.js";
+import { siteOf } from "./syntax.js";
+
+/** Turns a type's fault into the refusal of the call whose type argument it is. */
+export function* asTypeArgument(node: ts.Node, need: Query<Need>): Query<Need> {
+  try {
+    return yield* need;
+  } catch (error) {
+    throw error instanceof UnusableType ? new Refusal(error.describe("The type argument"), node) : error;
+  }
+}
+
+/** The token under which a need is registered. To the checker, and so here, `Lazy<T>` is `T`. */
+export const serviceToken = (need: Need): string => (need.kind === "lazy" ? serviceToken(need.next) : need.token);
+
+/** `at` is the method's name, which stands for the call in messages. */
+export function* registrationOf(
+  reading: Reading,
+  call: ts.CallExpression,
+  at: ts.Node,
+  kind: Lifetime | "alias",
+): Query<Registration> {
+  const { compiler } = reading;
+  const [service, implementation] = [...call.typeArguments!] as [ts.TypeNode, ts.TypeNode?];
+  const read = (node: ts.TypeNode) => asTypeArgument(node, needOfNode(afresh(reading), node));
+  const token = serviceToken(yield* read(service));
+  const site = siteOf(at);
+
+  if (kind === "alias") {
+    const target = implementation ?? service;
+    const dependencies = [{ need: yield* read(target), spread: false, site: siteOf(target) }];
+    return { token, lifetime: "transient", build: "pass", alias: true, dependencies, site };
+  }
+
+  const infer: Infer = function* (made) {
+    const type = yield* compiler.typeOfNode(service);
+    return yield* inferFromService(reading, made, type, (given) => ({ type: given, bindings: reading.bindings }));
+  };
+  const source = call.arguments[0];
+  if (source && (source as ts.Identifier).text !== "undefined") {
+    return {
+      token,
+      lifetime: kind,
+      ...(yield* constructionOfArgument(reading, at, source, nameOf(token), infer)),
+      site,
+    };
+  }
+  try {
+    return { token, lifetime: kind, ...(yield* constructionOfType(reading, at, implementation ?? service)), site };
+  } catch (error) {
+    // A class that does not resolve, or is a type parameter, is better explained as a type that cannot be used.
+    if (error instanceof Refusal && implementation) yield* read(implementation);
+    throw error;
+  }
+}

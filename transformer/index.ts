@@ -1,0 +1,11 @@
+// Source in, plan and diagnostics out. This is all that the hosts in src/ use.
+export { classicCompiler } from "./compiler/classic.js";
+export type { Compiler } from "./compiler/compiler.js";
+export { type NativeModules, nativeCompiler } from "./compiler/native.js";
+export { type Diagnostic, formatDiagnostic, isTypeError, type Site } from "./diagnostic.js";
+export { applyToAst } from "./emit/ast.js";
+export type { Rewrite } from "./emit/rewrite.js";
+export { applyToText } from "./emit/text.js";
+export type { Options } from "./options.js";
+export { normalize } from "./paths.js";
+export { createPlanner, type Planner, type ProgramPlan } from "./planner.js";

@@ -1,0 +1,130 @@
+// The catalogue of what the analysis can refuse. docs/errors.md explains each code.
+
+export interface Message {
+  code: string;
+  message: string;
+  notes: string[];
+}
+
+const message = (code: string, cause: string, fix: string): Message => ({
+  code: `prewire/${code}`,
+  message: cause,
+  notes: [`Fix: ${fix}`],
+});
+
+/** Each takes its subject last: `The type argument`, `Parameter "settings" of Service`. */
+export type Unusable = (subject: string) => Message;
+
+export const vagueType =
+  (type: string): Unusable =>
+  (subject) =>
+    message(
+      "unusable-type",
+      `${subject} has the type ${type}, which names no service.`,
+      "write an interface, a class or an alias there, such as `type Settings = Record<string, unknown>`",
+    );
+
+export const unresolvedType =
+  (name: string): Unusable =>
+  (subject) =>
+    message("unusable-type", `${subject} uses ${name}, which does not resolve to a type.`, "import it, or declare it");
+
+export const openTypeParameter =
+  (name: string): Unusable =>
+  (subject) =>
+    message(
+      "unusable-type",
+      `${subject} depends on the type parameter ${name}, which is not known at this call.`,
+      `name a concrete type, or take a last parameter \`token?: Token<${name}>\` and pass it on: container.get(token)`,
+    );
+
+export const computedType =
+  (type: string): Unusable =>
+  (subject) =>
+    message(
+      "unusable-type",
+      `${subject} has the type ${type}, which is computed from a type parameter.`,
+      "register a subclass that names the type arguments, or a factory whose parameters have concrete types",
+    );
+
+export const notProxiable =
+  (type: string): Unusable =>
+  (subject) =>
+    message(
+      "unusable-type",
+      `${subject} is Lazy<${type}>, but a proxy can only stand in for an object.`,
+      `take \`() => ${type}\` instead`,
+    );
+
+export const nestedTooDeeply =
+  (limit: string): Unusable =>
+  (subject) =>
+    message("too-deep", `${subject} has a type ${limit}.`, "give it a name of its own with an interface, and use that");
+
+export const noTypeArgument = (call: string): Message =>
+  message("unusable-type", `This call of ${call} does not say which service it means.`, `${call}<IService>(...)`);
+
+export const spreadArguments = (call: string): Message =>
+  message(
+    "unusable-type",
+    `This call of ${call} spreads its arguments, so the token has no known place among them.`,
+    "pass the arguments one by one",
+  );
+
+export const notAClass = (name: string, what: string): Message =>
+  message(
+    "not-constructible",
+    `${name} is ${what}, so it cannot be built.`,
+    `name the class that implements it, as in <${name}, MyClass>(), pass a factory, or use registerInstance<${name}>(value)`,
+  );
+
+export const hiddenConstructor = (name: string, access: string): Message =>
+  message(
+    "not-constructible",
+    `The constructor of ${name} is ${access}.`,
+    `make it public, or pass a factory such as () => ${name}.create()`,
+  );
+
+export const notASource = (type: string): Message =>
+  message(
+    "not-constructible",
+    `The argument has the type ${type}, which is not one class or one factory.`,
+    "pass a class or a function, or use registerInstance(value) for a value",
+  );
+
+export const differingSources = (): Message =>
+  message(
+    "not-constructible",
+    "The argument may be any of several classes or factories, and they need different services.",
+    "register each in its own branch of an `if`",
+  );
+
+export const exportedAsType = (name: string, specifier: string): Message =>
+  message(
+    "no-value",
+    `${name} is a class, but "${specifier}" gives only its type.`,
+    `export it with \`export { ${name} }\` rather than \`export type\`, or import it from the file that declares it`,
+  );
+
+export const outOfReach = (name: string, why: string): Message =>
+  message(
+    "no-value",
+    `${name} cannot be reached as a value from this file: ${why}.`,
+    "export it and import it here under a name of its own, or pass a factory",
+  );
+
+export const tokenClash = (name: string, other: string): Message =>
+  message(
+    "token-clash",
+    `${name} would have the same token as the ${name} at ${other}.`,
+    "put /** @token other-name */ above one of them, or use an alias of your own for one if you cannot edit it",
+  );
+
+export const neededBy = (subject: string, place: string): string => `${subject} is registered at ${place}`;
+
+export const notAModule = (): Message =>
+  message(
+    "no-value",
+    "This call needs an import, but its file is a script rather than a module.",
+    "add `export {};` to the file",
+  );
