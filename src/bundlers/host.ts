@@ -20,6 +20,8 @@ export interface Host {
   session(): Session;
   /** Catches up with the disk before a rebuild. */
   refresh(): void;
+  /** Whether a cached module has another rewrite by now. Opens its project, whose errors are then reported too. */
+  isOutdated(id: string, hash: string): boolean;
   /** What to watch, less any folder that would see the bundler's own `outputs` and so rebuild for ever. */
   inputs(outputs: (string | undefined)[]): Inputs;
   close(): void;
@@ -41,6 +43,16 @@ export function createHost(written: PluginOptions = {}): Host {
       }));
     },
     refresh: () => session?.refresh(),
+    isOutdated(id, hash) {
+      const file = fileOf(id);
+      try {
+        return file !== undefined && host.session().hashOf(file) !== hash;
+      } catch (error) {
+        // Transforming the module again brings the error to the user.
+        if (error instanceof UserError) return true;
+        throw error;
+      }
+    },
     inputs(outputs) {
       const inputs = host.session().inputs();
       const targets = outputs.flatMap((output) => (output ? [normalize(path.resolve(host.folder, output))] : []));
@@ -66,7 +78,8 @@ export function fileOf(id: string): string | undefined {
 
 /** All of a build's errors as one, for a bundler that stops at the first. */
 export function failure(errors: string[]): UserError {
-  return new UserError(`\n${errors.join("\n\n")}\n`);
+  // Rollup and Rolldown print the message and then the stack, which would say it all again.
+  return Object.assign(new UserError(`\n${errors.join("\n\n")}\n`), { stack: "" });
 }
 
 function checkPluginOptions(written: PluginOptions) {

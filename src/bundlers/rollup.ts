@@ -1,5 +1,6 @@
 import type { Plugin, PluginContext, TransformResult } from "rollup";
 import type { UnpluginOptions } from "unplugin";
+import { UserError } from "../project/error.js";
 import { failure, fileOf, type Host, NAME, TYPESCRIPT_ID } from "./host.js";
 
 /** For Rollup and the bundlers that share its hooks: Rolldown, and Vite when it builds. */
@@ -35,9 +36,8 @@ export function rollupHooks(host: Host): UnpluginOptions {
       handler: (code, id) => transformModule(host, code, id),
     },
     shouldTransformCachedModule({ id, meta }) {
-      const file = fileOf(id);
       // `false` would keep later plugins from being asked.
-      return file && host.session().hashOf(file) !== (meta[NAME] ?? "") ? true : null;
+      return host.isOutdated(id, meta[NAME] ?? "") || null;
     },
     buildEnd(error) {
       try {
@@ -54,7 +54,10 @@ export function rollupHooks(host: Host): UnpluginOptions {
 
 export function transformModule(host: Host, code: string, id: string): TransformResult {
   const file = fileOf(id);
-  const result = file && host.session().transform(file, code);
-  if (!result) return null;
-  return { code: result.code, map: result.map(), meta: { [NAME]: host.session().hashOf(file) } };
+  try {
+    const result = file && host.session().transform(file, code);
+    return result ? { code: result.code, map: result.map(), meta: { [NAME]: host.session().hashOf(file) } } : null;
+  } catch (error) {
+    throw error instanceof UserError ? failure([error.message]) : error;
+  }
 }

@@ -1,12 +1,13 @@
 import path from "node:path";
 import type { UnpluginOptions } from "unplugin";
 import type { Compilation, Compiler, Module, NormalModule } from "webpack";
-import { UserError } from "../project/error.js";
 import { fileOf, type Host, NAME, TYPESCRIPT_ID } from "./host.js";
+import { mapRepair } from "./map-repair.js";
 
 /** For webpack and Rspack. A module keeps its rewrite's hash in `buildInfo`, which both save in their caches. */
-export function webpackHooks(host: Host): UnpluginOptions {
-  return {
+export function webpackHooks(host: Host): UnpluginOptions[] {
+  const maps = mapRepair();
+  const rewriting: UnpluginOptions = {
     name: NAME,
     enforce: "pre",
     transform: {
@@ -17,7 +18,10 @@ export function webpackHooks(host: Host): UnpluginOptions {
         const native = this.getNativeBuildContext?.();
         const module = native && "loaderContext" in native ? native.loaderContext?._module : undefined;
         if (file && module?.buildInfo) module.buildInfo[NAME] = host.session().hashOf(file);
-        return result ? { code: result.code, map: result.map() } : null;
+        if (!result) return null;
+        const map = result.map();
+        maps.expect(id, result.code, map);
+        return { code: result.code, map };
       },
     },
     webpack(compiler) {
@@ -37,6 +41,7 @@ export function webpackHooks(host: Host): UnpluginOptions {
       });
     },
   };
+  return [rewriting, maps.hooks];
 }
 
 function follow(compiler: Compiler, host: Host): void {
@@ -53,17 +58,13 @@ function follow(compiler: Compiler, host: Host): void {
   compiler.hooks.shutdown.tap(NAME, host.close);
 }
 
-/** Asking also opens the module's project, so a build that comes wholly from the cache still reports its errors. */
 function isOutdated(module: Module, host: Host): boolean {
   const hash = module.buildInfo?.[NAME];
-  const file = hash === undefined ? undefined : fileOf((module as NormalModule).resource?.replaceAll("\0", "") ?? "");
-  try {
-    return file !== undefined && host.session().hashOf(file) !== hash;
-  } catch (error) {
-    // Building the module again brings the error to the user.
-    if (error instanceof UserError) return true;
-    throw error;
-  }
+  // A `#` in a resource's path has an escape character before it.
+  return (
+    hash !== undefined &&
+    host.isOutdated((module as NormalModule).resource.replaceAll("\0#", "#").replaceAll("\u200b#", "#"), hash)
+  );
 }
 
 function report(compilation: Compilation, host: Host): void {

@@ -58,7 +58,7 @@ export function bundledProject(host, files = {}, { plugin = "", packages = [], .
   const scripts = {
     "config.mjs": configOf(host, plugin),
     "build.mjs": `try { await (await import("./config.mjs")).build(); }
-      catch (error) { if (!error.warnings) console.error(error.stack ?? error); process.exitCode = 1; }`,
+      catch (error) { if (!error.warnings) console.error(error.stack || String(error)); process.exitCode = 1; }`,
   };
   const project = createProject(
     { ...SHARED_FILES, ...scripts, ...files },

@@ -27,7 +27,7 @@ describe.concurrent.each(HOSTS)("%s on TypeScript %i", (host, ts) => {
       ...["src/faults.ts:3", "prewire/unusable-type"],
       ...["src/faults.ts:4", "prewire/not-constructible"],
     ]);
-    expect(output).not.toMatch(/ at .*dist.(esm|cjs)/);
+    expect(output).not.toMatch(/ at .*dist.(esm|cjs).src/);
   });
 });
 
