@@ -7,8 +7,17 @@ const VALUES: Record<keyof Options, string[]> = { graph: ["error", "warn", "off"
 
 /** What ts-patch and ttypescript themselves read from a `plugins` entry. */
 const PATCHER_KEYS = [
-  ...["transform", "name", "type", "import", "after", "afterDeclarations"],
-  ...["transformProgram", "beforeEmit", "isEsm", "tsConfig", "resolvePathAliases"],
+  "transform",
+  "name",
+  "type",
+  "import",
+  "after",
+  "afterDeclarations",
+  "transformProgram",
+  "beforeEmit",
+  "isEsm",
+  "tsConfig",
+  "resolvePathAliases",
 ];
 
 /** The options in the tsconfig's `plugins` entry, under those of `overrides` that are set. */

@@ -24,8 +24,10 @@ describe.concurrent.each(HOSTS)("%s on TypeScript %i", (host, ts) => {
     const { code, output } = await project.build();
     expect(code).toBe(1);
     expect(output.match(/src\/faults\.ts:\d+(?=:\d+ error)|prewire\/[a-z-]+(?=:)/g)).toEqual([
-      ...["src/faults.ts:3", "prewire/unusable-type"],
-      ...["src/faults.ts:4", "prewire/not-constructible"],
+      "src/faults.ts:3",
+      "prewire/unusable-type",
+      "src/faults.ts:4",
+      "prewire/not-constructible",
     ]);
     expect(output).not.toMatch(/ at .*dist.(esm|cjs).src/);
   });
