@@ -12,7 +12,8 @@ export function within<T>(resumed: Frame | undefined, work: () => T): T {
   const outer = frame;
   frame = resumed;
   try {
-    return work();
+    // Given a plain `work()`, webpack 5.114's minifier moves the callback in here and mixes up its variables.
+    return Reflect.apply(work, undefined, []);
   } finally {
     frame = outer;
   }

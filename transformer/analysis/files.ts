@@ -8,7 +8,7 @@ import { planCall } from "./call.js";
 import type { Outline } from "./outline.js";
 import { type Program, type Reading, Refusal, report } from "./reading.js";
 import { type Callee, calleeOf } from "./signatures.js";
-import { isModule, siteOf } from "./syntax.js";
+import { isExportEquals, isModule, siteOf } from "./syntax.js";
 
 export function* planFiles(program: Program, outlines: Outline[]): Query<FilePlan[]> {
   const { compiler } = program;
@@ -82,7 +82,7 @@ function importStyle({ compiler: { Kind, settings } }: Program, file: ts.SourceF
   const first = file.statements.find((statement) => !isDirective(statement))!;
   const isRequire = (node: ts.Node) =>
     (node as ts.ImportEqualsDeclaration).moduleReference?.kind === Kind.ExternalModuleReference ||
-    (node as ts.ExportAssignment).isExportEquals;
+    isExportEquals(Kind, node);
   let prefix = "$pw";
   while (file.text.includes(prefix)) prefix += "_";
   return {

@@ -46,6 +46,11 @@ export function isOptional(Kind: Kinds, node: ts.Node): boolean {
   return (questionToken ?? postfixToken)?.kind === Kind.QuestionToken;
 }
 
+/** `export = x`. Native nodes share the bits behind such flags, so the kind must be checked first. */
+export function isExportEquals(Kind: Kinds, node: ts.Node): boolean {
+  return node.kind === Kind.ExportAssignment && Boolean((node as ts.ExportAssignment).isExportEquals);
+}
+
 export function isModule(file: ts.SourceFile): boolean {
   const marks = file as { externalModuleIndicator?: unknown; commonJsModuleIndicator?: unknown };
   return Boolean(marks.externalModuleIndicator ?? marks.commonJsModuleIndicator);

@@ -8,7 +8,7 @@ import type { Value } from "../plan.js";
 import { identityOf } from "./identity.js";
 import { declarationsOf, type Reading, Refusal } from "./reading.js";
 import { isRelative, specifierFor } from "./specifier.js";
-import { hasModifier, nameNodeOf, partsOfName, referencedName, statementOf } from "./syntax.js";
+import { hasModifier, isExportEquals, nameNodeOf, partsOfName, referencedName, statementOf } from "./syntax.js";
 
 /** What is wanted, and where to report that it cannot be had. */
 export interface Wanted {
@@ -126,7 +126,7 @@ function* checkExport(reading: Reading, wanted: Wanted, module: Sym, specifier: 
     ...((((node as ts.ModuleDeclaration).body as ts.ModuleBlock | undefined) ?? (node as ts.SourceFile)).statements ??
       []),
   ]);
-  const isAssigned = statements.some((statement) => (statement as ts.ExportAssignment).isExportEquals);
+  const isAssigned = statements.some((statement) => isExportEquals(Kind, statement));
   let holder: Sym | undefined = module;
   for (const name of isAssigned ? [] : path) {
     holder = yield* compiler.property(yield* compiler.typeOfSymbol(holder), name);

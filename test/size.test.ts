@@ -1,0 +1,42 @@
+import { gzipSync } from "node:zlib";
+import { buildSync } from "esbuild";
+import { expect, test } from "vitest";
+import { createProject, root } from "./support/project.ts";
+
+const bundle = (contents, settings = {}) =>
+  buildSync({
+    stdin: { contents, resolveDir: root },
+    bundle: true,
+    minify: true,
+    format: "esm",
+    write: false,
+    metafile: true,
+    ...settings,
+  });
+
+/** The files of this package that have code in the bundle. */
+const modulesIn = ({ metafile }) =>
+  Object.entries(Object.values(metafile.outputs)[0].inputs)
+    .filter(([file, { bytesInOutput }]) => bytesInOutput && file.includes("runtime/"))
+    .map(([file]) => file.replace(/.*runtime\//, ""))
+    .sort();
+
+const container = bundle(`export { DIContainer } from "prewire"`);
+
+test("the container is under 1,024 bytes, minified and gzipped", () => {
+  expect(gzipSync(container.outputFiles[0].contents, { level: 9 }).length).toBeLessThan(1024);
+});
+
+test("an app that uses only the container's methods on plain types pulls in nothing more", async () => {
+  const project = createProject({
+    "src/main.ts": `import { DIContainer } from "prewire";
+      interface IDb<T> { row?: T } class Db { row?: 1 } type Name = string; class App { constructor(readonly db: IDb<1>, readonly name: Name) {} }
+      const container = new DIContainer().registerSingleton<Db>().registerAlias<IDb<1>, Db>().registerInstance<Name>("small").registerScoped<App>();
+      console.log(container.has<App>(), container.createScope().get<App>().name);`,
+  });
+  await project.prewire("build");
+  const app = bundle(`import ${JSON.stringify(project.at("out/main.js"))}`);
+  project.write({ "bundle.js": app.outputFiles[0].text });
+  expect((await project.node("bundle.js")).stdout).toBe("true small");
+  expect(modulesIn(app)).toEqual(modulesIn(container));
+});
