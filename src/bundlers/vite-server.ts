@@ -9,7 +9,13 @@ import { isWithin } from "../project/inputs.js";
 import { failure, fileOf, type Host, NAME, TYPESCRIPT_ID } from "./host.js";
 import { transformModule } from "./rollup.js";
 
-export function serverHooks(host: Host): Partial<Plugin> {
+interface VitestHooks {
+  configureVitest(context: {
+    experimental_defineCacheKeyGenerator?(keyOf: (module: { id: string }) => unknown): void;
+  }): void;
+}
+
+export function serverHooks(host: Host): Partial<Plugin> & VitestHooks {
   let server: ViteDevServer | undefined;
   /** Modules that were rewritten, and those that were refused because of an error. */
   const wired = new Set<string>();
@@ -66,6 +72,16 @@ export function serverHooks(host: Host): Partial<Plugin> {
   const watchSoon = () => (watchTimer ??= setTimeout(watchInputs, 20).unref());
 
   return {
+    // Vite's scan of the sources cannot see this import, and finding it late reloads the page.
+    config: () => (isInstalled(import.meta.url) ? { optimizeDeps: { include: ["prewire/compiled"] } } : null),
+    // Vitest's cache on disk knows only a module's own text, so `false` keeps those that depend on more out of it.
+    configureVitest: (context) =>
+      context.experimental_defineCacheKeyGenerator?.(({ id }) => {
+        const file = fileOf(id);
+        if (!file || !host.session().handles(file)) return undefined;
+        watchSoon();
+        return !host.isOutdated(id, "") && report().length === 0 ? NAME : false;
+      }),
     configureServer(started) {
       server = started;
       // First, so that the plan is up to date before anyone else acts on the event.

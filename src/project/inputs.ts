@@ -19,9 +19,8 @@ export function inputsOf(projects: Project[], disk: Disk): Inputs {
   const folders = new Set<string>();
   for (const project of projects) {
     try {
-      const plan = project.plan();
-      for (const file of plan.files.filter((source) => plan.rewrite(source))) {
-        for (const read of plan.reads(file)) if (disk.isFile(read)) files.add(read);
+      for (const { reads } of project.plan().plans.values()) {
+        for (const read of reads) if (!/\/lib\.[\w.]*d\.ts$/.test(read) && disk.isFile(read)) files.add(read);
       }
       const home = `${folderOf(project.tsconfig)}/`;
       for (const file of project.listed()) {
