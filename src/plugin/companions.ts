@@ -1,11 +1,13 @@
 // A custom transformer cannot tell a bundler what to watch, what to rebuild or that the build has failed. These can.
 import path from "node:path";
+import { setTimeout } from "node:timers/promises";
 import type { Plugin } from "rollup";
 import type { Compiler, Module } from "webpack";
 import { UserError } from "../project/error.js";
 import type { Guest } from "./guest.js";
 
 const NAME = "prewire-transformer";
+const CATCH_UP_MS = 5000;
 
 export function webpackPlugin(guest: Guest): { apply(compiler: Compiler): void } {
   function hashOf(module: Module): string | undefined {
@@ -44,11 +46,15 @@ export function webpackPlugin(guest: Guest): { apply(compiler: Compiler): void }
 }
 
 export function rollupPlugin(guest: Guest): Plugin {
-  const startRound = () => guest.startRound({ rebuildsStaleFiles: false });
   return {
     name: NAME,
     // @rollup/plugin-typescript compiles in its `buildStart`, so this has to come sooner.
-    options: () => void startRound(),
+    async options() {
+      guest.startRound({ rebuildsStaleFiles: false });
+      // It has a watcher of its own, and waits for that only after a change to a file that it compiles.
+      const deadline = Date.now() + CATCH_UP_MS;
+      while (this.meta.watchMode && guest.isBehind() && Date.now() < deadline) await setTimeout(50);
+    },
     buildEnd() {
       const { errors, warnings } = guest.report(this.getModuleIds());
       if (this.meta.watchMode)

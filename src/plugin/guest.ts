@@ -19,6 +19,8 @@ export interface Guest {
   session(): Session;
   /** A companion plugin starts each build with this. From then on errors are kept for `report`, and not thrown. */
   startRound(host: { rebuildsStaleFiles: boolean }): void;
+  /** Whether the rewrite of a file has changed since the host last compiled it. */
+  isBehind(): boolean;
   /** `bundled` are the files whose output the host has used: each must have had its present rewrite. */
   report(bundled?: Iterable<string>): Report;
 }
@@ -64,6 +66,16 @@ export function createGuest(settings: { options: Options; tsconfig?: string; ts?
     return rewrite ? applyToAst(ts, context, sourceFile, rewrite) : sourceFile;
   }
 
+  function isStale(file: string): boolean {
+    try {
+      return !faults.has(file) && session().hashOf(file) !== (applied.get(file) ?? "");
+    } catch (error) {
+      // The report has it.
+      if (error instanceof UserError) return false;
+      throw error;
+    }
+  }
+
   function throwOrWarn(): void {
     const { errors, warnings } = session().report();
     for (const warning of warnings.filter((text) => !warned.has(text))) {
@@ -98,10 +110,9 @@ export function createGuest(settings: { options: Options; tsconfig?: string; ts?
       companion = host;
       if (opened) refresh();
     },
+    isBehind: () => [...applied.keys()].some((file) => fs.existsSync(file) && isStale(file)),
     report(bundled = []) {
-      const isOurs = (file: string) => path.isAbsolute(file) && session().handles(file) && !faults.has(file);
-      const kept = [...bundled].map(normalize).filter(isOurs);
-      const stale = kept.filter((file) => session().hashOf(file) !== (applied.get(file) ?? ""));
+      const stale = [...bundled].filter(path.isAbsolute).map(normalize).filter(isStale);
       const { errors, warnings } = opened?.report() ?? { errors: [], warnings: [] };
       const own = [...faults].filter(([file]) => fs.existsSync(file)).map(([, message]) => message);
       return { errors: [...new Set([...errors, ...own, ...stale.map(skipped)])], warnings };

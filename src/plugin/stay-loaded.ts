@@ -4,7 +4,7 @@ import path from "node:path";
 import type * as Classic from "typescript";
 import { nameOf, sourcesOf } from "../build/classic-wiring.js";
 
-type Versioned = Classic.SourceFile & { version?: string };
+type Versioned = Classic.SourceFile & { version?: unknown; scriptSnapshot?: unknown };
 
 const FULL_EMIT_IN_4_9 = 1;
 let round = 0;
@@ -51,10 +51,11 @@ export function markChanged(program: Classic.Program): void {
   if (file) markFileChanged(file);
 }
 
-/** A builder compares versions to find what to emit. */
+/** A builder compares versions to find what to emit. A language service would only make its program again. */
 export function markFileChanged(sourceFile: Classic.SourceFile): void {
   const file: Versioned = sourceFile;
-  if (file.version) file.version = `${file.version.split("+")[0]}+${++round}`;
+  if (typeof file.version !== "string" || file.scriptSnapshot) return;
+  file.version = `${file.version.split("+")[0]}+${++round}`;
 }
 
 /** The cheapest file to emit: a short module. A change to a script has the compiler redo every file. */

@@ -36,7 +36,8 @@ async function expectBothErrors(result) {
 test("@rollup/plugin-typescript watches, and outlives an error", async () => {
   const project = create({}, { isolatedModules: true });
   const watcher = watch(project, "node", ROLLUP, "-c", "--watch");
-  const prints = (text, of) => eventually(async () => expect(await printed(project), of).toBe(text));
+  const prints = (text, of) =>
+    eventually(async () => expect(await printed(project), `${of}\n${watcher.output}`).toBe(text));
   await prints(FIRST_OUTPUT);
   for (const edit of EDITS) {
     apply(project, edit);
