@@ -28,7 +28,9 @@ export function setUpEsbuild(build: PluginBuild, host: Host): void {
     const session = host.session();
     const result = session.transform(file, fs.readFileSync(file, "utf8"));
     // Errors given here, unlike those at the end, keep esbuild from writing its output.
-    const common = { errors: toMessages(session.report().errors), ...(isNew(session.planOf(file).plan) && watched()) };
+    const { errors, warnings } = session.report();
+    const messages = { errors: toMessages(errors), warnings: toMessages(warnings) };
+    const common = { ...messages, ...(isNew(session.planOf(file).plan) && watched()) };
     if (!result) return common;
     const map = Buffer.from(JSON.stringify({ ...result.map(), sources: [path.basename(file)] })).toString("base64");
     const contents = `${result.code}\n//# sourceMappingURL=data:application/json;base64,${map}`;
@@ -58,8 +60,9 @@ export function setUpEsbuild(build: PluginBuild, host: Host): void {
     const lost = inputs
       .map((input) => path.resolve(host.folder, input))
       .filter((file) => !met.has(file) && host.isOutdated(file, ""));
-    const { errors, warnings } = host.session().report();
-    return { errors: toMessages([...lost.map(loadedElsewhere), ...errors]), warnings: toMessages(warnings) };
+    // esbuild does not print the errors that it is given here, and under watch nobody else would.
+    if (options.logLevel !== "silent") for (const file of lost) console.error(loadedElsewhere(file));
+    return { errors: toMessages(lost.map(loadedElsewhere)) };
   });
 
   build.onDispose(host.close);

@@ -7,10 +7,12 @@ import { isInstalled } from "../project/disk.js";
 import { UserError } from "../project/error.js";
 import { isWithin } from "../project/inputs.js";
 import { failure, fileOf, type Host, NAME, TYPESCRIPT_ID } from "./host.js";
+import { pollInstalled } from "./poll.js";
 import { transformModule } from "./rollup.js";
 
 interface VitestHooks {
   configureVitest(context: {
+    vitest: { vite: ViteDevServer };
     experimental_defineCacheKeyGenerator?(keyOf: (module: { id: string }) => unknown): void;
   }): void;
 }
@@ -20,7 +22,8 @@ export function serverHooks(host: Host): Partial<Plugin> & VitestHooks {
   /** Modules that were rewritten, and those that were refused because of an error. */
   const wired = new Set<string>();
   const refused = new Set<string>();
-  const watched = new Map<string, (() => void) | undefined>();
+  const watched = new Set<string>();
+  const poller = pollInstalled(onChange);
   let shown = { errors: [] as string[], warnings: [] as string[] };
   let watchTimer: NodeJS.Timeout | undefined;
   let isAnnouncing = false;
@@ -37,17 +40,25 @@ export function serverHooks(host: Host): Partial<Plugin> & VitestHooks {
     watchTimer = undefined;
     if (!server || server.config.server.watch === null) return;
     const { files, missing } = host.inputs([]);
+    poller.add(files);
     for (const file of [...files, ...missing]) {
-      if (watched.has(file)) continue;
-      const poll = isInstalled(file) ? () => onChange(file) : undefined;
-      watched.set(file, poll);
-      if (poll) fs.watchFile(file, { persistent: false, interval: 500 }, poll);
-      else if (!isWithin(normalize(host.folder), file)) server.watcher.add(file);
+      if (watched.has(file) || isInstalled(file) || isWithin(server.config.root, file)) continue;
+      watched.add(file);
+      server.watcher.add(file);
     }
+  }
+
+  function listenTo(started: ViteDevServer): void {
+    if (server === started) return;
+    server = started;
+    // First, so that the plan is up to date before anyone else acts on the event.
+    for (const event of ["change", "add", "unlink"]) server.watcher.prependListener(event, onChange);
   }
 
   function onChange(changed: string): void {
     if (!server || isAnnouncing || !host.session().update([changed])) return;
+    // The cure may have been to install a package, which no watcher sees.
+    if (shown.errors.length > 0) host.refresh();
     const before = shown.errors.join();
     const errors = report();
     const outdated = new Set(errors.length > 0 ? [] : staleOrNone(host));
@@ -74,19 +85,18 @@ export function serverHooks(host: Host): Partial<Plugin> & VitestHooks {
   return {
     // Vite's scan of the sources cannot see this import, and finding it late reloads the page.
     config: () => (isInstalled(import.meta.url) ? { optimizeDeps: { include: ["prewire/compiled"] } } : null),
-    // Vitest's cache on disk knows only a module's own text, so `false` keeps those that depend on more out of it.
-    configureVitest: (context) =>
+    configureVitest(context) {
+      // Of several Vitest projects, only the root's server has a watcher.
+      listenTo(context.vitest.vite);
+      // Vitest's cache on disk knows only a module's own text, so `false` keeps out those that depend on more.
       context.experimental_defineCacheKeyGenerator?.(({ id }) => {
         const file = fileOf(id);
         if (!file || !host.session().handles(file)) return undefined;
         watchSoon();
         return !host.isOutdated(id, "") && report().length === 0 ? NAME : false;
-      }),
-    configureServer(started) {
-      server = started;
-      // First, so that the plan is up to date before anyone else acts on the event.
-      for (const event of ["change", "add", "unlink"]) server.watcher.prependListener(event, onChange);
+      });
     },
+    configureServer: listenTo,
     transform: {
       order: "pre",
       filter: { id: TYPESCRIPT_ID },
@@ -106,7 +116,7 @@ export function serverHooks(host: Host): Partial<Plugin> & VitestHooks {
     buildEnd() {
       clearTimeout(watchTimer);
       watchTimer = undefined;
-      for (const [file, poll] of watched) if (poll) fs.unwatchFile(file, poll);
+      poller.close();
       watched.clear();
       host.close();
     },

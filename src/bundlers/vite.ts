@@ -1,11 +1,12 @@
 import type { UnpluginOptions } from "unplugin";
 import type { Plugin } from "vite";
+import { componentWarning } from "./components.js";
 import { createHost, NAME } from "./host.js";
 import type { PluginOptions } from "./options.js";
 import { rollupHooks } from "./rollup.js";
 import { serverHooks } from "./vite-server.js";
 
-/** Two plugins, of which Vite keeps one: a build has an end at which to report, and a server has not. */
+/** Of the first two plugins Vite keeps one: a build has an end at which to report, and a server has not. */
 export function viteHooks(options: PluginOptions | undefined): UnpluginOptions[] {
   const host = createHost(options);
   const configResolved: Plugin["configResolved"] = ({ root }) => {
@@ -20,5 +21,6 @@ export function viteHooks(options: PluginOptions | undefined): UnpluginOptions[]
   return [
     { ...rollupHooks(host), vite: build },
     { name: NAME, enforce: "pre", vite: { apply: "serve", configResolved, ...serverHooks(host) } },
+    componentWarning(),
   ];
 }

@@ -3,6 +3,7 @@ import type { UnpluginOptions } from "unplugin";
 import type { Compilation, Compiler, Module, NormalModule } from "webpack";
 import { fileOf, type Host, NAME, TYPESCRIPT_ID } from "./host.js";
 import { mapRepair } from "./map-repair.js";
+import { pollInstalled } from "./poll.js";
 
 /** For webpack and Rspack. A module keeps its rewrite's hash in `buildInfo`, which both save in their caches. */
 export function webpackHooks(host: Host): UnpluginOptions[] {
@@ -34,6 +35,9 @@ export function webpackHooks(host: Host): UnpluginOptions[] {
     rspack(rspackCompiler) {
       const compiler = rspackCompiler as unknown as Compiler;
       follow(compiler, host);
+      const poller = pollInstalled(() => compiler.watching?.invalidate());
+      compiler.hooks.done.tap(NAME, () => compiler.watchMode && poller.add(host.inputs([]).files));
+      compiler.hooks.watchClose.tap(NAME, poller.close);
       // Rspack does not ask whether a cached module is still good, so those that are not are built again afterwards.
       compiler.hooks.finishMake.tapPromise(NAME, async (compilation) => {
         const rebuild = (module: Module) => new Promise((done) => compilation.rebuildModule(module, done));

@@ -89,6 +89,11 @@ export function createSession(settings: SessionSettings): Session {
     for (const project of projects.all()) project.relist();
   }
 
+  function refresh(): void {
+    for (const name of disk.paths()) check(name, false);
+    relist();
+  }
+
   const handles = (file: string) => /\.([cm]?ts|tsx)$/.test(file) && !isDeclarationFile(file) && filter(file);
   const active = () => [...new Set([...opened, ...[...served.values()].map(({ project }) => project)])];
 
@@ -127,24 +132,19 @@ export function createSession(settings: SessionSettings): Session {
       }),
     report: () => reportOf(active(), filter),
     update(files) {
-      let matters = false;
-      for (const file of [...files].map((given) => normalize(path.resolve(given)))) {
-        if (!LISTABLE.test(file)) continue;
+      const listable = [...files].map((file) => normalize(path.resolve(file))).filter((file) => LISTABLE.test(file));
+      for (const file of listable) {
         const names = disk.namesOf(file);
-        const isKnown = names.some(disk.isFile);
+        if (!names.some(disk.isFile)) relist();
         // An import that failed may have got no further than a folder that was not there.
         for (let folder = folderOf(file); folder !== folderOf(folder); folder = folderOf(folder)) names.push(folder);
-        for (const name of names) matters = check(name, true) || matters;
-        if (isKnown) continue;
-        relist();
-        matters = true;
+        for (const name of names) check(name, true);
       }
-      return matters;
+      // Packages may have been installed, where watchers do not look.
+      if (listable.some((file) => file.endsWith("/package.json"))) refresh();
+      return listable.length > 0;
     },
-    refresh() {
-      for (const name of disk.paths()) check(name, false);
-      relist();
-    },
+    refresh,
     stale() {
       const changed: string[] = [];
       for (const [file, { hash }] of served) {

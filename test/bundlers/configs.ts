@@ -35,6 +35,22 @@ const config = (watch) => ({ configFile: false, logLevel: "warn", plugins: [plug
 export const build = () => vite.build(config(null));
 export const watch = async (onBuilt) => follow(await vite.build(config({})), onBuilt);`,
   rollup: rollupLike("rollup", 'strip({ target: "node20" }), plugin', 'import strip from "rollup-plugin-esbuild";'),
+  rolldown: rollupLike("rolldown", "plugin"),
+  esbuild: `import * as esbuild from "esbuild";
+const config = { entryPoints: ["src/main.ts"], outfile: "out/main.mjs", bundle: true, format: "esm", target: "node20",
+  sourcemap: true, logLevel: "warning", plugins: [plugin].flat() };
+export const build = () => esbuild.build(config);
+export async function watch(onBuilt) {
+  const last = { name: "last", setup: (build) => build.onEnd(({ errors }) => onBuilt(errors[0]?.text)) };
+  const context = await esbuild.context({ ...config, logLevel: "silent", plugins: [plugin, last] });
+  await context.watch();
+  return () => context.dispose();
+}`,
+  rspack: webpackLike(
+    "@rspack/core",
+    'loader: "builtin:swc-loader", options: { jsc: { parser: { syntax: "typescript" }, target: "es2022" } }',
+    '{ type: "persistent" }',
+  ),
   webpack: webpackLike(
     "webpack",
     'loader: "esbuild-loader", options: { target: "node20" }',
@@ -42,7 +58,11 @@ export const watch = async (onBuilt) => follow(await vite.build(config({})), onB
   ),
 };
 
-const PACKAGES = { rollup: ["rollup", "rollup-plugin-esbuild"], webpack: ["webpack", "esbuild-loader"] };
+const PACKAGES = {
+  rspack: ["@rspack/core"],
+  rollup: ["rollup", "rollup-plugin-esbuild"],
+  webpack: ["webpack", "esbuild-loader"],
+};
 
 export function configOf(host, options = "") {
   return `import prewire from "prewire/${host}";

@@ -6,6 +6,9 @@ const HOSTS = [
   ["vite", 7],
   ["rollup", 4],
   ["webpack", 6],
+  ["esbuild", 7],
+  ["rolldown", 7],
+  ["rspack", 7],
 ];
 
 describe.concurrent.each(HOSTS)("%s on TypeScript %i", (host, ts) => {
