@@ -23,3 +23,8 @@ export function withoutExtension(file: string): string {
 export function isDeclarationFile(file: string): boolean {
   return /\.d\.([cm]?|[^./]+\.)ts$/.test(file);
 }
+
+/** Part of a package or of the compiler, and so not edited by hand. */
+export function isInstalled(file: string): boolean {
+  return file.includes("/node_modules/") || file.startsWith("bundled:");
+}

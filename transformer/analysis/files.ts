@@ -1,94 +1,61 @@
 // Plans a set of files together, so that the native checker gets its questions in a few large batches.
 import type ts from "typescript";
 import type { Query, Type } from "../compiler/compiler.js";
-import { usesImports } from "../emit/rewrite.js";
-import { notAModule } from "../messages.js";
-import type { Call, FilePlan } from "../plan.js";
-import { planCall } from "./call.js";
+import { type Outcome, outcomeOf } from "./outcome.js";
 import type { Outline } from "./outline.js";
-import { type Program, type Reading, Refusal, report } from "./reading.js";
+import type { Program } from "./reading.js";
 import { type Callee, calleeOf } from "./signatures.js";
-import { isExportEquals, isModule, siteOf } from "./syntax.js";
 
-export function* planFiles(program: Program, outlines: Outline[]): Query<FilePlan[]> {
-  const { compiler } = program;
-  const kindOf = (call: ts.Node) =>
-    call.kind === compiler.Kind.NewExpression ||
-    (call as ts.CallExpression).expression.kind === compiler.Kind.SuperKeyword
-      ? "construct"
-      : "call";
-  const types = yield* compiler.all(
-    outlines.map(({ calls }) => compiler.typesAt(calls.map((call) => call.expression))),
-  );
-
-  const callees = { call: new Map<Type, Callee>(), construct: new Map<Type, Callee>() };
-  const distinct = { call: new Set<Type>(), construct: new Set<Type>() };
-  outlines.forEach(({ calls }, file) => {
-    for (const [index, call] of calls.entries()) distinct[kindOf(call)].add(types[file]![index]!);
-  });
-  for (const kind of ["call", "construct"] as const) {
-    const pending = [...distinct[kind]];
-    const found = yield* compiler.all(pending.map((type) => calleeOf(program, type, kind)));
-    for (const [index, type] of pending.entries()) callees[kind].set(type, found[index]!);
-  }
-
-  return yield* compiler.all(
-    outlines.map((outline, file) => {
-      const own = outline.calls.map((call, index) => callees[kindOf(call)].get(types[file]![index]!)!);
-      return planFile(program, outline, own);
-    }),
-  );
+export interface Job {
+  outline: Outline;
+  /** From before an edit to other files: the outcome of each call, unless the edit may have changed it. */
+  kept?: (Outcome | undefined)[];
+  /** The edit may have changed what any call calls. */
+  checkCallees?: boolean;
 }
 
-function* planFile(program: Program, { file, calls }: Outline, callees: Callee[]): Query<FilePlan> {
-  const reading: Reading = {
-    ...program,
-    file,
-    reads: new Set(callees.flatMap((callee) => callee.files)),
-    declared: new Map(),
-    diagnostics: [],
-    bindings: new Map(),
-    weak: false,
-    depth: 0,
-    budget: { left: 0 },
-  };
-  function* planOrReport(call: ts.CallExpression, callee: Callee): Query<Call | undefined> {
-    try {
-      const planned = yield* planCall(reading, call, callee);
-      if (planned && !isModule(file) && usesImports(planned)) throw new Refusal(notAModule(), call);
-      return planned;
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      report(reading, error.reason, siteOf(error.node));
-      return undefined;
+/** Asks once for each distinct type, since most calls in a program are of a few functions. */
+function* calleesOf(program: Program, files: ts.CallExpression[][]): Query<Map<ts.Node, Callee>> {
+  const { compiler } = program;
+  const { NewExpression, SuperKeyword } = compiler.Kind;
+  const types = yield* compiler.all(files.map((calls) => compiler.typesAt(calls.map((call) => call.expression))));
+  const users = { call: new Map<Type, ts.Node[]>(), construct: new Map<Type, ts.Node[]>() };
+  for (const [file, calls] of files.entries()) {
+    for (const [index, call] of calls.entries()) {
+      const constructs = (call as ts.Node).kind === NewExpression || call.expression.kind === SuperKeyword;
+      const byType = constructs ? users.construct : users.call;
+      const type = types[file]![index]!;
+      if (!byType.get(type)?.push(call)) byType.set(type, [call]);
     }
   }
-  const planned = yield* program.compiler.all(
-    calls.flatMap((call, index) => (callees[index]!.marked.length ? [planOrReport(call, callees[index]!)] : [])),
-  );
-  return {
-    file: file.fileName,
-    calls: planned.filter((call) => call !== undefined).sort((a, b) => a.at - b.at),
-    declared: [...reading.declared.values()],
-    diagnostics: reading.diagnostics,
-    reads: [...reading.reads].sort(),
-    imports: planned.length ? importStyle(program, file) : { at: 0, require: false, prefix: "" },
-  };
+
+  const callees = new Map<ts.Node, Callee>();
+  function* settle(kind: "call" | "construct", type: Type, calls: ts.Node[]): Query<void> {
+    const callee = yield* calleeOf(program, type, kind);
+    for (const call of calls) callees.set(call, callee);
+  }
+  const kinds = ["call", "construct"] as const;
+  yield* compiler.all(kinds.flatMap((kind) => [...users[kind]].map(([type, calls]) => settle(kind, type, calls))));
+  return callees;
 }
 
-function importStyle({ compiler: { Kind, settings } }: Program, file: ts.SourceFile): FilePlan["imports"] {
-  const isDirective = (node: ts.Node) =>
-    node.kind === Kind.ExpressionStatement && (node as ts.ExpressionStatement).expression.kind === Kind.StringLiteral;
-  const first = file.statements.find((statement) => !isDirective(statement))!;
-  const isRequire = (node: ts.Node) =>
-    (node as ts.ImportEqualsDeclaration).moduleReference?.kind === Kind.ExternalModuleReference ||
-    isExportEquals(Kind, node);
-  let prefix = "$pw";
-  while (file.text.includes(prefix)) prefix += "_";
-  return {
-    // Comments at the top of a file can be pragmas, which must stay ahead of every statement.
-    at: first.kind === Kind.ImportDeclaration ? first.end : first.getStart(file),
-    require: settings.verbatimModules && (file.fileName.endsWith(".cts") || file.statements.some(isRequire)),
-    prefix,
-  };
+/** For each job, the outcome of each of its calls. */
+export function* planFiles(program: Program, jobs: Job[]): Query<Outcome[][]> {
+  const toCheck = jobs.map((job) => job.outline.calls.filter((_, index) => job.checkCallees || !job.kept?.[index]));
+  const callees = yield* calleesOf(program, toCheck);
+
+  const pending: Query<void>[] = [];
+  const all = jobs.map(({ outline, kept = [] }) => {
+    const outcomes = [...kept];
+    function* redo(index: number, call: ts.CallExpression, callee: Callee): Query<void> {
+      outcomes[index] = yield* outcomeOf(program, outline.file, call, callee);
+    }
+    for (const [index, call] of outline.calls.entries()) {
+      const callee = callees.get(call);
+      if (callee && callee.key !== kept[index]?.callee) pending.push(redo(index, call, callee));
+    }
+    return outcomes as Outcome[];
+  });
+  yield* program.compiler.all(pending);
+  return all;
 }

@@ -20,6 +20,8 @@ export interface Marked {
 }
 
 export interface Callee {
+  /** Equal for the same function in two versions of a program, as long as its files are unchanged. */
+  key: string;
   /** One for each overload that has slots. */
   marked: Marked[];
   overloads: number;
@@ -75,9 +77,11 @@ export function* calleeOf(program: Program, type: Type, kind: "call" | "construc
   }
   const declarations = [...new Set(signatures.flatMap((signature) => compiler.signatureDeclaration(signature) ?? []))];
   const all = yield* compiler.all(declarations.map((declaration) => markedOf(program, declaration)));
+  const files = declarations.map((declaration) => declaration.getSourceFile().fileName);
   return {
+    key: all.map(({ declaration, slots }, index) => `${files[index]}:${declaration.pos}:${slots.length}`).join(),
     marked: all.filter(({ slots }) => slots.length),
     overloads: all.length,
-    files: declarations.map((declaration) => declaration.getSourceFile().fileName),
+    files,
   };
 }

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import type ts from "typescript";
 import type { Query, Sym } from "../compiler/compiler.js";
 import { exportedAsType, outOfReach } from "../messages.js";
-import { isDeclarationFile, withoutExtension } from "../paths.js";
+import { isDeclarationFile, isInstalled, withoutExtension } from "../paths.js";
 import type { Value } from "../plan.js";
 import { identityOf } from "./identity.js";
 import { declarationsOf, type Reading, Refusal } from "./reading.js";
@@ -72,8 +72,7 @@ export function* valueOfDeclared(reading: Reading, wanted: Wanted, symbol: Sym, 
     return { path: [name.text, ...members], ...(home === file && { local: name.getStart(file) }) };
   }
 
-  const isInstalled = home.fileName.includes("/node_modules/");
-  const module = isInstalled ? undefined : yield* compiler.symbolAt(home);
+  const module = isInstalled(home.fileName) ? undefined : yield* compiler.symbolAt(home);
   for (const exported of module ? yield* compiler.exportsOf(module) : []) {
     const target = exported.flags & compiler.SymbolFlags.Alias ? yield* compiler.aliased(exported) : exported;
     if (target !== symbol) continue;
@@ -82,7 +81,7 @@ export function* valueOfDeclared(reading: Reading, wanted: Wanted, symbol: Sym, 
     yield* checkExport(reading, wanted, module!, specifier, path);
     return { path, module: { specifier, require: false } };
   }
-  throw refuse(wanted, isInstalled ? "no import here leads to it" : "its file does not export it");
+  throw refuse(wanted, isInstalled(home.fileName) ? "no import here leads to it" : "its file does not export it");
 }
 
 function* valueInModule(reading: Reading, wanted: Wanted, written: ts.StringLiteral, path: string[]): Query<Value> {
@@ -100,7 +99,7 @@ function* valueInModule(reading: Reading, wanted: Wanted, written: ts.StringLite
     ? /\.d\.[cm]?ts$/.test(written.text) || (/\.[cm]?tsx?$/.test(written.text) && !compiler.settings.tsExtensions)
     : isOwnSource && !written.text.startsWith("#");
   const isRespelled = target && (onlyForTypes || (origin !== file && isRelative(written.text)));
-  if (isRespelled && origin !== file && target.includes("/node_modules/")) {
+  if (isRespelled && origin !== file && isInstalled(target)) {
     throw refuse(wanted, "no import here leads to it");
   }
 

@@ -1,0 +1,90 @@
+// What one call comes to, with enough about how it was reached to tell whether an edit can change it.
+import type ts from "typescript";
+import type { Compiler, Query } from "../compiler/compiler.js";
+import type { Diagnostic } from "../diagnostic.js";
+import { usesImports } from "../emit/rewrite.js";
+import { notAModule } from "../messages.js";
+import type { Call, Declared, FilePlan } from "../plan.js";
+import { planCall } from "./call.js";
+import { importStyle } from "./import-style.js";
+import { type Program, type Reading, Refusal, report } from "./reading.js";
+import type { Callee } from "./signatures.js";
+import { isModule, siteOf } from "./syntax.js";
+
+export interface Outcome {
+  /** The key of what it calls. */
+  callee: string;
+  /** The files whose declarations were read. */
+  reads: string[];
+  /** The checker worked out a type for it, from files that it does not name. */
+  isComputed?: boolean;
+  call?: Call | undefined;
+  declared?: Declared[];
+  diagnostics?: Diagnostic[];
+}
+
+const COMPUTING = ["typesAt", "typeOfNode", "typeOfSymbol", "declaredType", "resolvedSignature"] as const;
+
+function watched(compiler: Compiler, onCompute: () => void): Compiler {
+  const view = { ...compiler };
+  for (const name of COMPUTING) {
+    view[name] = (subject: any): Query<any> => {
+      onCompute();
+      return compiler[name](subject);
+    };
+  }
+  return view;
+}
+
+export function* outcomeOf(
+  program: Program,
+  file: ts.SourceFile,
+  node: ts.CallExpression,
+  callee: Callee,
+): Query<Outcome> {
+  if (!callee.marked.length) return { callee: callee.key, reads: callee.files };
+  let isComputed = false;
+  const reading: Reading = {
+    ...program,
+    compiler: watched(program.compiler, () => (isComputed = true)),
+    file,
+    reads: new Set(callee.files),
+    declared: new Map(),
+    diagnostics: [],
+    bindings: new Map(),
+    weak: false,
+    depth: 0,
+    budget: { left: 0 },
+  };
+  let call: Call | undefined;
+  try {
+    const planned = yield* planCall(reading, node, callee);
+    if (planned && !isModule(file) && usesImports(planned)) throw new Refusal(notAModule(), node);
+    call = planned;
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    report(reading, error.reason, siteOf(error.node));
+  }
+  const { reads, declared, diagnostics } = reading;
+  return {
+    callee: callee.key,
+    reads: [...reads],
+    // What failed may have failed for want of something in any file.
+    isComputed: isComputed || diagnostics.length > 0,
+    call,
+    declared: [...declared.values()],
+    diagnostics,
+  };
+}
+
+export function planOf(program: Program, file: ts.SourceFile, outcomes: Outcome[]): FilePlan {
+  const calls = outcomes.flatMap(({ call }) => call ?? []).sort((a, b) => a.at - b.at);
+  return {
+    file: file.fileName,
+    calls,
+    declared: outcomes.flatMap(({ declared }) => declared ?? []),
+    diagnostics: outcomes.flatMap(({ diagnostics }) => diagnostics ?? []),
+    reads: [...new Set(outcomes.flatMap(({ reads }) => reads))].sort(),
+    imports: calls.length ? importStyle(program, file) : { at: 0, require: false, prefix: "" },
+  };
+}
