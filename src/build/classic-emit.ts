@@ -4,7 +4,7 @@ import type * as Classic from "typescript";
 import type { Diagnostic } from "../../transformer/index.js";
 import { UserError } from "../project/error.js";
 import { readOptions } from "../project/options.js";
-import { type InternalProgram, type InternalTypeScript, mergeResults, tsconfigOf } from "./classic-internals.js";
+import { type InternalProgram, type InternalTypeScript, mergeResults, tsconfigOf, WIRED } from "./classic-internals.js";
 import { wire } from "./classic-wiring.js";
 import { count, showDiagnostic, startProgress } from "./terminal.js";
 
@@ -24,6 +24,7 @@ export function wireEmit<Target extends Classic.Program | Classic.BuilderProgram
   progress: (step: string) => void = startProgress(),
 ): Target {
   const program = ("getProgram" in target ? target.getProgram() : target) as InternalProgram;
+  Object.assign(program, { [WIRED]: true });
   const options = program.getCompilerOptions();
   const tsconfig = tsconfigOf(options);
   let wiring: ReturnType<typeof wire>;

@@ -28,6 +28,12 @@ export type InternalTypeScript = typeof Classic & {
   ): number;
 };
 
+/**
+ * Marks a program that `prewire build` wires. A TypeScript patched by `ts-patch install` also runs the tsconfig's
+ * plugin on it, which must then stand aside. That is another copy of this module, hence the registered symbol.
+ */
+export const WIRED: symbol = Symbol.for("prewire.wired");
+
 export function tsconfigOf(options: Classic.CompilerOptions): string | undefined {
   const file = options.configFilePath as string | undefined;
   return file && normalize(path.resolve(file));

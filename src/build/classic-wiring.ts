@@ -1,4 +1,3 @@
-import path from "node:path";
 import type * as Classic from "typescript";
 import {
   applyToAst,
@@ -6,7 +5,6 @@ import {
   createPlanner,
   type Diagnostic,
   isTypeError,
-  normalize,
   type Options,
   type Planner,
   type ProgramPlan,
@@ -47,7 +45,7 @@ export function wire(ts: typeof Classic, program: Classic.Program, options: Opti
   return {
     diagnostics: () => plan().diagnostics.filter((diagnostic) => compilerOptions.noCheck || !isTypeError(diagnostic)),
     transformer: (context) => (sourceFile) => {
-      const file = nameOf(sourceFile);
+      const file = sourceFile.fileName;
       const rewrite = plan().rewrite(file);
       emitted.add(file);
       enter(ledger, file, rewrite?.hash);
@@ -72,17 +70,15 @@ export function sourcesOf(program: Classic.Program): Classic.SourceFile[] {
   return program.getSourceFiles().filter(isSource);
 }
 
-/** A file named on the command line keeps the relative name that it was given. */
-export function nameOf({ fileName }: Classic.SourceFile): string {
-  return path.isAbsolute(fileName) ? fileName : normalize(path.resolve(fileName));
-}
-
 function historyOf(ts: typeof Classic, program: Classic.Program): History {
   const options = program.getCompilerOptions();
   const key = tsconfigOf(options) ?? "";
   let history = histories.get(key);
   if (!history) {
-    const ledger = readLedger(ts.getTsBuildInfoEmitOutputFilePath(options), sourcesOf(program).map(nameOf));
+    const ledger = readLedger(
+      ts.getTsBuildInfoEmitOutputFilePath(options),
+      sourcesOf(program).map(({ fileName }) => fileName),
+    );
     history = { texts: new Map(), ledger };
     if (options.watch) histories.set(key, history);
   }
@@ -91,7 +87,7 @@ function historyOf(ts: typeof Classic, program: Classic.Program): History {
 
 function replan(ts: typeof Classic, program: Classic.Program, options: Options, history: History): ProgramPlan {
   const before = history.texts;
-  const texts = new Map(program.getSourceFiles().map((file) => [nameOf(file), file.text]));
+  const texts = new Map(program.getSourceFiles().map((file) => [file.fileName, file.text]));
   const changed = [...new Set([...texts.keys(), ...before.keys()])].filter(
     (file) => texts.get(file) !== before.get(file),
   );

@@ -23,12 +23,13 @@ export function buildClassic(typescript: typeof Classic, args: string[], folder:
   if (isRefused(command, Number.parseInt(ts.version, 10))) return runTsc(folder, args);
 
   setLocale(ts, command.options);
-  const overrides = ts.convertToOptionsWithAbsolutePaths(command.options, (file) => normalize(path.resolve(file)));
+  const toAbsolute = (file: string) => normalize(path.resolve(file));
+  const overrides = ts.convertToOptionsWithAbsolutePaths(command.options, toAbsolute);
   const tsconfig = findTsconfig(command);
   const reader = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: createReporter(ts, isPretty(overrides.pretty)) };
   const config = tsconfig
     ? ts.getParsedCommandLineOfConfigFile(tsconfig, overrides, reader)
-    : { ...command, options: overrides };
+    : { ...command, fileNames: command.fileNames.map(toAbsolute), options: overrides };
   if (!config) return ts.ExitStatus.DiagnosticsPresent_OutputsSkipped;
   if (!config.options.watch) return buildOnce(ts, config);
 
@@ -36,7 +37,7 @@ export function buildClassic(typescript: typeof Classic, args: string[], folder:
   const reporters = [createReporter(ts, pretty), ts.createWatchStatusReporter(ts.sys, pretty)] as const;
   const rest = [overrides, ts.sys, createBuilder(ts, pretty), ...reporters] as const;
   if (tsconfig) ts.createWatchProgram(likeTsc(ts, ts.createWatchCompilerHost(tsconfig, ...rest, command.watchOptions)));
-  else ts.createWatchProgram(likeTsc(ts, ts.createWatchCompilerHost(command.fileNames, ...rest)));
+  else ts.createWatchProgram(likeTsc(ts, ts.createWatchCompilerHost(config.fileNames, ...rest)));
   return 0;
 }
 

@@ -53,3 +53,11 @@ function override(options: NativeOptions, request: Request): NativeOptions {
   for (const [name, value] of Object.entries(request.raw ?? {})) if (value === null) delete merged[name];
   return merged;
 }
+
+export function closeApi(api: Sync.API): void {
+  try {
+    api.close();
+  } catch {
+    // Its process has died already.
+  }
+}

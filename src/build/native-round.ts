@@ -77,6 +77,8 @@ function buildInfoOf(api: Sync.API, { options }: NativeConfig, { solution }: Req
 function prepare(session: NativeSession, ledger: Ledger, edited?: string[]): Prepared {
   const { config } = session;
   const plan = session.plan(edited);
+  const planned = new Set(plan.files);
+  for (const file of ledger.keys()) if (!planned.has(file)) ledger.delete(file);
   const writesJavaScript = !config.options.noEmit && !config.options.emitDeclarationOnly;
   // Which files tsc emits is known only to tsc, so every one with a rewrite is made ready.
   const files = writesJavaScript ? plan.files.filter((file) => plan.rewrite(file) || ledger.has(file)) : [];

@@ -5,7 +5,7 @@ import type * as Sync from "typescript-7/sync";
 import { normalize } from "../../transformer/paths.js";
 import { UserError } from "../project/error.js";
 import type { NativeTypeScript } from "../project/typescript.js";
-import { type NativeConfig, type Request, readConfigs } from "./native-request.js";
+import { closeApi, type NativeConfig, type Request, readConfigs } from "./native-request.js";
 import { buildRound } from "./native-round.js";
 import { type NativeSession, openSession } from "./native-session.js";
 import { isPretty } from "./terminal.js";
@@ -43,11 +43,7 @@ export async function watchNative(typescript: NativeTypeScript, watched: Request
   }
 
   function close(): void {
-    try {
-      open?.api.close();
-    } catch {
-      // It has died already.
-    }
+    if (open) closeApi(open.api);
     open = undefined;
   }
 

@@ -1,8 +1,9 @@
 // `prewire build` on TypeScript 7.1 and later.
+import { UserError } from "../project/error.js";
 import { readOptions } from "../project/options.js";
 import type { NativeTypeScript } from "../project/typescript.js";
 import { buildsNothing, isRefused } from "./arguments.js";
-import { readConfigs, readRequest } from "./native-request.js";
+import { closeApi, readConfigs, readRequest } from "./native-request.js";
 import { buildRound } from "./native-round.js";
 import { exitOnSignals, runTsc } from "./tsc.js";
 
@@ -31,7 +32,17 @@ export async function buildNative(typescript: NativeTypeScript, args: string[], 
         return configs.map((config) => openSession(typescript, api, config, request.solution));
       },
     });
+  } catch (error) {
+    if (!hasDied(error)) throw error;
+    throw new UserError(
+      "prewire: TypeScript's process ended early, and the output is not wired.\n  Fix: run the build again.",
+    );
   } finally {
-    api.close();
+    closeApi(api);
   }
+}
+
+/** The API's client has no error class for this. */
+function hasDied(error: unknown): boolean {
+  return error instanceof Error && !(error instanceof UserError) && /\b(EOF|EPIPE|ECONNRESET)\b/.test(error.message);
 }

@@ -2,7 +2,7 @@
 // that concerns the whole program is hung on the program at the first request.
 import type * as Classic from "typescript";
 import { type InternalProgram, mergeResults, tsconfigOf } from "../build/classic-internals.js";
-import { nameOf, sourcesOf, type Wiring, wire } from "../build/classic-wiring.js";
+import { sourcesOf, type Wiring, wire } from "../build/classic-wiring.js";
 import { count, isPretty, showDiagnostic } from "../build/terminal.js";
 import { UserError } from "../project/error.js";
 import { checkOptions } from "../project/options.js";
@@ -35,7 +35,7 @@ function attach(ts: typeof Classic, program: PatchedProgram, entry: object): Tra
   program.emitBuildInfo = (writeFile = program.writeFile, cancellation) => {
     const refreshed = wiring && !isHeldBack ? wiring.refresh(writeFile) : [];
     // Before 5.6, `-b` throws away the output of an emit that has diagnostics.
-    if (errors > 0) wiring?.distrust(isHeldBack ? sourcesOf(program).map(nameOf) : undefined);
+    if (errors > 0) wiring?.distrust(isHeldBack ? sourcesOf(program).map(({ fileName }) => fileName) : undefined);
     const result = emitBuildInfo((file, text, ...rest) => {
       writeFile(file, leaveEmitPending(ts, program, file, text), ...rest);
     }, cancellation);

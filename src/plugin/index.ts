@@ -1,6 +1,6 @@
 // The `prewire/transformer` entry. Its declarations name no compiler's or bundler's types: a user may have neither.
 import type * as Classic from "typescript";
-import { tsconfigOf } from "../build/classic-internals.js";
+import { tsconfigOf, WIRED } from "../build/classic-internals.js";
 import { UserError } from "../project/error.js";
 import { checkOptions } from "../project/options.js";
 import { commandLineTransformer } from "./command-line.js";
@@ -73,6 +73,7 @@ export default function prewire(
         '  Fix: in a tsconfig, remove "type" from its entry; anywhere else, use `transformers()` from the same module.',
     );
   }
+  if (WIRED in program) return () => (sourceFile: Classic.SourceFile) => sourceFile;
   // Only the entry that `returnNextRound` adds is called as a program transformer.
   if (programExtras) return markChanged(program);
   const { ts, library } = extras as { ts?: typeof Classic; library?: string };

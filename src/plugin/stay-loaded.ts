@@ -2,7 +2,7 @@
 // file, can change a rewrite or make an error without giving it anything to emit. So one small file is always left due.
 import path from "node:path";
 import type * as Classic from "typescript";
-import { nameOf, sourcesOf } from "../build/classic-wiring.js";
+import { sourcesOf } from "../build/classic-wiring.js";
 
 type Versioned = Classic.SourceFile & { version?: unknown; scriptSnapshot?: unknown };
 
@@ -21,7 +21,7 @@ export function leaveEmitPending(
   const state = info.program ?? info;
   const due = dueFile(program);
   const isDue = (name: string) =>
-    path.resolve(path.dirname(buildInfo), name).toLowerCase() === path.resolve(nameOf(due!)).toLowerCase();
+    path.resolve(path.dirname(buildInfo), name).toLowerCase() === path.resolve(due!.fileName).toLowerCase();
   const id = due && !program.getCompilerOptions().outFile ? (state.fileNames ?? []).findIndex(isDue) + 1 : 0;
   if (id > 0) (state.affectedFilesPendingEmit ??= []).push(ts.version.startsWith("4.") ? [id, FULL_EMIT_IN_4_9] : id);
   // This build info has no state by file. One from another version of the compiler is ignored.

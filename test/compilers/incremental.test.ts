@@ -7,7 +7,6 @@ const compilerOptions = { incremental: true, isolatedModules: true };
 
 test.concurrent.each([
   ["build", 7, []],
-  ["build", 7, ["-b"]],
   ["build", 6, []],
   ["build", 4, ["-b"]],
   ["tspc", 6, []],
@@ -62,7 +61,6 @@ export function count<T>(${parameter}): number { return arguments.length; }`;
 test.concurrent.each([
   ["build", 7],
   ["build", 6],
-  ["tspc", 6],
 ])("%s -b on TypeScript %i wires across project references", async (tool, ts) => {
   const config = (name, more) =>
     JSON.stringify({

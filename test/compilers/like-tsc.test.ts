@@ -63,6 +63,14 @@ for (const { fail } of [a, b, c]) console.log(fail().match(/\\w\\.\\w+:\\d+:\\d+
     expect(map.sourcesContent).toEqual([files["src/c.tsx"]]);
   });
 
+  test("builds files named on the command line", async () => {
+    const project = createProject(APP, { ts });
+    project.remove("tsconfig.json");
+    const flags = "--module nodenext --target es2022 --lib es2022 --skipLibCheck --rootDir src --outDir out".split(" ");
+    await runClean(project, "build", "src/main.ts", "src/globals.d.ts", ...flags);
+    expect(await printed(project)).toBe(FIRST_OUTPUT);
+  });
+
   test("turns down bad arguments and options", async () => {
     const project = createProject({ "src/main.ts": "" }, { ts, options: { grahp: "off" } });
     for (const args of [["--nonsense"], ["-p", "nowhere"]]) {

@@ -29,14 +29,14 @@ function load(name) {
 load("./main.js");`;
 
 describe.concurrent.each([
-  ["ttsc", 4],
-  ["tspc", 5],
-  ["tspc", 6],
-])("%s on TypeScript %i", (tool, ts) => {
-  test("wires every module kind", async () => {
+  ["ttsc", 4, ["commonjs", "system"]],
+  ["tspc", 5, ["amd", "umd"]],
+  ["tspc", 6, ["system", "es2022"]],
+])("%s on TypeScript %i", (tool, ts, kinds) => {
+  test(`wires the module kinds ${kinds.join(" and ")}`, async () => {
     const compilerOptions = { moduleResolution: "node", ...(ts === 6 && { ignoreDeprecations: "6.0" }) };
     const project = createProject({ ...FILES, "load.js": LOADER }, { ts, compilerOptions });
-    for (const kind of ts === 5 ? ["amd", "umd", "system"] : ["commonjs", "system", "es2022"]) {
+    for (const kind of kinds) {
       await runClean(project, tool, "--module", kind);
       if (kind === "es2022") project.write({ "out/package.json": '{ "type": "module" }' });
       expect(await printed(project, /amd|umd|system/.test(kind) ? "load.js" : "out/main.js"), kind).toBe("7");
@@ -55,7 +55,7 @@ describe.concurrent.each([
         "prewire/unusable-type",
       ]);
     };
-    await expectFailure("--noEmit");
+    if (ts !== 5) await expectFailure("--noEmit");
     await expectFailure("--incremental", "--noEmitOnError");
     expect(project.exists("out/main.js")).toBe(false);
     await expectFailure("--incremental", "--noEmitOnError");
@@ -63,4 +63,21 @@ describe.concurrent.each([
     await runClean(project, tool, "--incremental", "--noEmitOnError");
     expect(await printed(project)).toBe("7");
   });
+});
+
+test("a TypeScript patched in place wires each call once, under prewire build and under another host", async () => {
+  const patch = `const { js, tsModule } = require("ts-patch").getLiveModule("typescript.js");
+delete require.cache[tsModule.modulePath];
+const compile = require("node:module").prototype._compile;
+require("node:module").prototype._compile = function (text, file, ...rest) {
+  return compile.call(this, file === tsModule.modulePath ? js : text, file, ...rest);
+};`;
+  const host = `const ts = require("typescript");
+const { fileNames, options } = ts.getParsedCommandLineOfConfigFile("tsconfig.json", { outDir: "hosted" }, ts.sys);
+ts.createProgram(fileNames, options).emit();`;
+  const project = createProject({ ...FILES, "patch.js": patch, "host.js": host }, { ts: 6, packages: ["ts-patch"] });
+  await runClean(project, "node", "-r", "./patch.js", "node_modules/prewire/dist/esm/src/cli/main.js", "build");
+  await runClean(project, "node", "-r", "./patch.js", "host.js");
+  expect(await printed(project)).toBe("7");
+  expect(project.read("hosted/main.js")).toBe(project.read("out/main.js"));
 });

@@ -16,7 +16,7 @@ test.each([
   ["build", 7, []],
   ["build", 7, ["-b"]],
   ["build", 6, []],
-  ["build", 5, ["-b"]],
+  ["build", 4, ["-b"]],
   ["tspc", 6, []],
   ["tspc", 6, ["-b"]],
 ])("%s --watch on TypeScript %i %j follows each edit, and outlives bad ones", async (tool, ts, args) => {
