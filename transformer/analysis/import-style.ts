@@ -7,15 +7,16 @@ import { isExportEquals } from "./syntax.js";
 export function importStyle({ compiler: { Kind, settings } }: Program, file: ts.SourceFile): FilePlan["imports"] {
   const isDirective = (node: ts.Node) =>
     node.kind === Kind.ExpressionStatement && (node as ts.ExpressionStatement).expression.kind === Kind.StringLiteral;
-  const first = file.statements.find((statement) => !isDirective(statement))!;
+  const statements = [...file.statements].filter((statement) => !isDirective(statement));
+  const code = statements.findIndex(({ kind }) => kind !== Kind.ImportDeclaration);
   const isRequire = (node: ts.Node) =>
     (node as ts.ImportEqualsDeclaration).moduleReference?.kind === Kind.ExternalModuleReference ||
     isExportEquals(Kind, node);
   let prefix = "$pw";
   while (file.text.includes(prefix)) prefix += "_";
   return {
-    // Comments at the top of a file can be pragmas, which must stay ahead of every statement.
-    at: first.kind === Kind.ImportDeclaration ? first.end : first.getStart(file),
+    // After the file's own imports, which may prepare the way; and after its first comments, which can be pragmas.
+    at: statements[code - 1]?.end ?? statements[0]!.getStart(file),
     require: settings.verbatimModules && (file.fileName.endsWith(".cts") || file.statements.some(isRequire)),
     prefix,
   };

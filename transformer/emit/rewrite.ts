@@ -60,7 +60,9 @@ function writeRecipe(writer: Writer, { token, build, value, dependencies }: Regi
   const callee = value ? writer.value(value) : `${writer.prefix}f`;
   if (!value && build !== "pass") parameters.push(callee);
   const site = build === "pass" ? args[0] : `${build === "new" ? "new " : ""}${callee}(${args.join(", ")})`;
-  const link = `(${parameters.map((name) => name + UNTYPED).join(", ")}) => (${scope}${UNTYPED}) => ${site}`;
+  // A host may check this text under `noUnusedParameters`.
+  const asker = needs.length ? scope + UNTYPED : "";
+  const link = `(${parameters.map((name) => name + UNTYPED).join(", ")}) => (${asker}) => ${site}`;
   return list([quote(token), list(needs), link]);
 }
 
