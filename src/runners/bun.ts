@@ -3,6 +3,7 @@ import { type Host, NAME } from "../bundlers/host.js";
 import { UserError } from "../project/error.js";
 import { readText } from "../project/read-text.js";
 import { announce, orExit } from "./announce.js";
+import { withPipes } from "./bun-pipes.js";
 import { TYPESCRIPT_FILE } from "./resolve.js";
 
 interface Loaded {
@@ -19,7 +20,9 @@ export interface Builder {
 }
 
 export function setUpBun(builder: Builder, host: Host): void {
-  function load(file: string): Loaded & { isRewritten: boolean } {
+  const load = (file: string) => withPipes(() => rewrite(file));
+
+  function rewrite(file: string): Loaded & { isRewritten: boolean } {
     const session = host.session();
     const text = readText(file) ?? "";
     const rewritten = session.transform(file, text);

@@ -27,7 +27,9 @@ export function hoistMocks({ code, map }: Compiled): Compiled {
   }
 
   function isHoisted(node: any): boolean {
-    return node?.type === "CallExpression" && HOISTED.includes(node.callee.property?.name) && isJest(node.callee.object);
+    return (
+      node?.type === "CallExpression" && HOISTED.includes(node.callee.property?.name) && isJest(node.callee.object)
+    );
   }
 
   function visit(node: any): void {

@@ -5,7 +5,12 @@ import { isFile, readConfigChain, valueAt } from "../project/tsconfig.js";
 
 export const TYPESCRIPT_FILE: RegExp = /\.([cm]?ts|tsx)$/;
 
-const SOURCES: Record<string, string[]> = { ".js": [".ts", ".tsx"], ".jsx": [".tsx"], ".mjs": [".mts"], ".cjs": [".cts"] };
+const SOURCES: Record<string, string[]> = {
+  ".js": [".ts", ".tsx"],
+  ".jsx": [".tsx"],
+  ".mjs": [".mts"],
+  ".cjs": [".cts"],
+};
 const IMPLIED = [".ts", ".tsx", ".js"];
 
 /** As in TypeScript, `x.ts` comes before an `x.js` beside it, which is likely to be old output. */
@@ -16,13 +21,17 @@ export function sourceAt(target: string): string | undefined {
     ...(SOURCES[extension] ?? []).map((source) => stem + source),
     target,
     ...IMPLIED.map((implied) => target + implied),
-    ...(isFile(path.join(target, "package.json")) ? [] : IMPLIED.map((implied) => path.join(target, `index${implied}`))),
+    ...(isFile(path.join(target, "package.json"))
+      ? []
+      : IMPLIED.map((implied) => path.join(target, `index${implied}`))),
   ].find(isFile);
 }
 
 /** The source of the file that Node has failed to find, as when `imports` or `exports` lead to a `.js` name. */
 export function sourceMissedBy(error: unknown): string | undefined {
-  const missed = String((error as Error | undefined)?.message).match(/^Cannot find module '(.+?)'(?: imported|$)/m)?.[1];
+  const missed = String((error as Error | undefined)?.message).match(
+    /^Cannot find module '(.+?)'(?: imported|$)/m,
+  )?.[1];
   const source = missed && path.isAbsolute(missed) ? sourceAt(missed) : undefined;
   return source && TYPESCRIPT_FILE.test(source) ? source : undefined;
 }
@@ -31,7 +40,8 @@ export function sourceMissedBy(error: unknown): string | undefined {
 export function writtenOption(tsconfig: string, key: string): { value: any; folder: string } | undefined {
   for (const config of readConfigChain(tsconfig)) {
     const node = valueAt(config, "compilerOptions", key);
-    if (node) return node.type === "null" ? undefined : { value: getNodeValue(node), folder: path.dirname(config.file) };
+    if (node)
+      return node.type === "null" ? undefined : { value: getNodeValue(node), folder: path.dirname(config.file) };
   }
   return undefined;
 }
@@ -39,7 +49,10 @@ export function writtenOption(tsconfig: string, key: string): { value: any; fold
 /** Resolves through a tsconfig's `paths` and `baseUrl`. */
 export function createAliases(tsconfig: string): (specifier: string) => string | undefined {
   const from = (folder: string, written: string) =>
-    path.resolve(folder, written.replace(/^\$\{configDir\}/, () => path.dirname(tsconfig)));
+    path.resolve(
+      folder,
+      written.replace(/^\$\{configDir\}/, () => path.dirname(tsconfig)),
+    );
   const baseUrl = writtenOption(tsconfig, "baseUrl");
   const base = baseUrl && from(baseUrl.folder, baseUrl.value);
   const paths = writtenOption(tsconfig, "paths");

@@ -5,7 +5,7 @@ import path from "node:path";
 import remapping, { type EncodedSourceMap } from "@jridgewell/remapping";
 import type { Host } from "../bundlers/host.js";
 import { loadTypeScript } from "../project/typescript.js";
-import { type Format, emitAs, meaningOf } from "./emit-options.js";
+import { emitAs, type Format, meaningOf } from "./emit-options.js";
 import { type CompilerOptions, createTranspiler, type Transpiler } from "./transpile.js";
 
 export interface Compiled {

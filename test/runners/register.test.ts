@@ -1,0 +1,11 @@
+import { testRegister } from "./register-suite.ts";
+
+testRegister(
+  () => process.execPath,
+  [
+    ["module", 7],
+    ["commonjs", 7],
+    ["module", 6],
+    ["commonjs", 4],
+  ],
+);
