@@ -5,6 +5,7 @@ import { readText } from "../project/read-text.js";
 import { announce, orExit } from "./announce.js";
 import { withPipes } from "./bun-pipes.js";
 import { TYPESCRIPT_FILE } from "./resolve.js";
+import { restWhenIdle } from "./rest.js";
 
 interface Loaded {
   contents: string;
@@ -34,12 +35,14 @@ export function setUpBun(builder: Builder, host: Host): void {
   if (!builder.config) {
     // At run time a plugin cannot decline a file. Under `bun --hot` it is asked again for each, with no other notice.
     let isCurrent = false;
+    const noteUse = restWhenIdle(() => host.session().close());
     builder.onLoad({ filter: TYPESCRIPT_FILE }, (module) => {
       if (!isCurrent) {
         host.refresh();
         setTimeout(() => (isCurrent = false)).unref();
       }
       isCurrent = true;
+      noteUse();
       return process.execArgv.some((flag) => /^--(hot|watch)$/.test(flag))
         ? load(module.path)
         : orExit(() => load(module.path));

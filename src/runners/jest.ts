@@ -37,16 +37,27 @@ export async function jestTransformer(options: PluginOptions = {}): Promise<Jest
   }
 
   return {
-    getCacheKey(text, file, given) {
+    getCacheKey: withoutStack((text, file, given) => {
       const { version } = load("../../../../package.json");
       const { configString, instrument, supportsStaticESM } = given;
       const parts = [version, open(file, given).key, file, text, configString, instrument, supportsStaticESM];
       return createHash("sha256").update(JSON.stringify(parts)).digest("hex").slice(0, 32);
-    },
-    process(text, file, given) {
+    }),
+    process: withoutStack((text, file, given) => {
       const { runner } = open(file, given);
       return hoistMocks(runner.compile(file, text, given.supportsStaticESM ? "module" : "require"));
-    },
+    }),
+  };
+}
+
+/** Jest prints the message and then the stack, which would say it all again. */
+function withoutStack<T>(run: (text: string, file: string, given: TransformOptions) => T): typeof run {
+  return (...args) => {
+    try {
+      return run(...args);
+    } catch (error) {
+      throw error instanceof UserError ? Object.assign(error, { stack: "" }) : error;
+    }
   };
 }
 

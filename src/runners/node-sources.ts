@@ -8,6 +8,7 @@ import { isFile } from "../project/tsconfig.js";
 import { announce, orExit } from "./announce.js";
 import { formatOf } from "./node-format.js";
 import { createAliases, sourceAt, TYPESCRIPT_FILE } from "./resolve.js";
+import { restWhenIdle } from "./rest.js";
 import { createRunner } from "./runner.js";
 
 export interface Sources {
@@ -17,16 +18,13 @@ export interface Sources {
   load(file: string): string;
 }
 
-/** A server runs long after its last import, and should not keep a compiler in memory for it. */
-const REST_AFTER_MS = 3000;
-
 /** `watch` is told of the files that the wiring rests on, if Node is watching. */
 export function createSources(watch: (files: string[]) => void): Sources {
   const host = createHost({ tsconfig: process.env.PREWIRE_TSCONFIG || undefined });
   const runner = createRunner(host);
   const aliases = new Map<string, ReturnType<typeof createAliases>>();
   const watched = new Set<string>();
-  let idle: NodeJS.Timeout | undefined;
+  const noteUse = restWhenIdle(runner.rest);
 
   function aliased(specifier: string, importer: string): string | undefined {
     const { tsconfig } = host.session().planOf(importer);
@@ -42,8 +40,7 @@ export function createSources(watch: (files: string[]) => void): Sources {
     watched.add(tsconfig);
     const { code, map } = runner.compile(file, text, formatOf(file));
     announce(session, file);
-    clearTimeout(idle);
-    idle = setTimeout(runner.rest, REST_AFTER_MS).unref();
+    noteUse();
     const json = JSON.stringify({ ...map, sources: [pathToFileURL(file).href] });
     return `${code}\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(json).toString("base64")}`;
   }

@@ -13,7 +13,7 @@ webpack({
   cache: { type: "filesystem", cacheDirectory: path.resolve("node_modules/.cache") },
   resolve: { extensionAlias: { ".js": [".ts", ".js"] } },
   module: { rules: [{ ...rule, enforce: mode === "late" ? "post" : "pre" }, { test: /\\.ts$/, loader: "esbuild-loader" }] },
-}, (error, stats) => console.log(error ?? (stats.toString("errors-warnings") || "built")));
+}, (error, stats) => console.log(error ?? (stats.hasErrors() || stats.hasWarnings() ? stats.toString("errors-warnings") : "built")));
 `;
 const create = (ts) =>
   createProject(
