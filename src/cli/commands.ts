@@ -8,5 +8,6 @@ export interface Command {
 
 /** Each command is loaded only when it is asked for, so none slows another's start. */
 export const COMMANDS: Record<string, { summary: string; load(): Promise<Command> }> = {
+  init: { summary: "Set prewire up in the project's build and tests", load: () => import("./init.js") },
   build: { summary: "Compile the project, in place of tsc", load: () => import("./build.js") },
 };

@@ -1,0 +1,58 @@
+// The package as a user gets it: packed, or built by npm from a git URL.
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { beforeAll, expect, test } from "vitest";
+import { freshProject, manifest } from "../init/support.ts";
+import { createProject, root } from "../support/project.ts";
+import { SHARED_OUTPUT } from "../support/shared-project.ts";
+
+const { folder: repository } = createProject({}, { ts: 0, name: "repository" });
+const tarball = path.join(repository, "../prewire.tgz");
+
+// npm hands its settings to scripts as variables, and this checkout's are not a user's.
+const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => name !== "npm_config_legacy_peer_deps"));
+
+function run(cwd, command, ...args) {
+  const shell = process.platform === "win32" && command !== "git";
+  const { status, stdout, stderr } = spawnSync(command, args, { cwd, env, shell, encoding: "utf8" });
+  expect(status, `${command} ${args.join(" ")}\n${stdout}${stderr}`).toBe(0);
+  return stdout.trim();
+}
+
+beforeAll(() => {
+  // A repository of the files as they are now, committed or not.
+  fs.rmSync(repository, { recursive: true });
+  for (const file of run(root, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard").split("\0")) {
+    if (file && fs.existsSync(path.join(root, file))) fs.cpSync(path.join(root, file), path.join(repository, file));
+  }
+  run(repository, "git", "init");
+  run(repository, "git", "add", ".");
+  run(repository, "git", "-c", "user.name=Test", "-c", "user.email=test@example.com", "commit", "--no-gpg-sign", "-m.");
+  // Packing builds, and here that disturbs no test that is using the checkout's own dist.
+  fs.symlinkSync(path.join(root, "node_modules"), path.join(repository, "node_modules"), "junction");
+  const packed = run(repository, "npm", "pack", "--silent").split("\n").at(-1);
+  fs.renameSync(path.join(repository, packed), tarball);
+});
+
+test.each([
+  ["the tarball", tarball],
+  ["a git URL", `git+${pathToFileURL(repository)}`],
+])("installed from %s, init and a build give a running program", (_, source) => {
+  const project = freshProject({ "package.json": manifest({ build: "tsc" }) }, { ts: 0 });
+  project.remove("node_modules");
+  run(project.folder, "npm", "install", "--no-audit", "--no-fund", "--prefer-offline", "typescript@7", source);
+  run(project.folder, "npx", "--no", "prewire", "init", "--yes");
+  run(project.folder, "npm", "run", "build");
+  expect(run(project.folder, "node", "out/main.js")).toBe(SHARED_OUTPUT);
+  for (const bundler of ["vite", "rollup", "webpack"]) expect(project.exists(`node_modules/${bundler}`)).toBe(false);
+});
+
+test("publint finds no fault", () => {
+  expect(run(root, "npx", "--no", "publint", "run", tarball, "--strict")).not.toMatch(/Errors|Warnings/);
+});
+
+test("every subpath's types resolve, under every module resolution", () => {
+  expect(run(root, "npx", "--no", "attw", tarball, "--no-definitely-typed")).toContain("No problems found");
+});
