@@ -1,10 +1,12 @@
 import Module from "node:module";
-import { MessageChannel } from "node:worker_threads";
+import { isMainThread, MessageChannel, parentPort } from "node:worker_threads";
 import { type ImportHooks, importHooks } from "./node-import.js";
 import { hookRequire } from "./node-require.js";
 import { createSources } from "./node-sources.js";
 
 export function hookNode(): void {
+  // `--require` also runs in the thread of the hooks, the only worker with no parent port.
+  if (!isMainThread && !parentPort) return;
   const watch = (files: string[]) => void process.send?.({ "watch:require": files });
   const sources = createSources(watch);
   const { registerHooks } = Module as { registerHooks?(hooks: ImportHooks): void };

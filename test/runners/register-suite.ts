@@ -51,6 +51,11 @@ export function testRegister(node, setups) {
     expect(await run(createProject(FILES), node(), [...flags, "src/is-main.cts"])).toEqual({ code: 0, output: "true" });
   });
 
+  test("can be loaded with --require", async () => {
+    const ran = await run(createProject(SHARED_FILES), node(), ["--require", "prewire/register", "src/main.ts"]);
+    expect(ran).toEqual({ code: 0, output: SHARED_OUTPUT });
+  });
+
   test.each([
     ["faults in a file that nothing imports", SHARED_FAULTS, 7, /^src\/faults.ts:3:[^]*src\/faults.ts:4:/],
     ["a syntax error", { "src/main.ts": "\nconst = 1;" }, 7, /^src\/main.ts:2:7 error TS1134/],
