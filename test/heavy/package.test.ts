@@ -4,15 +4,18 @@ import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, expect, test } from "vitest";
-import { freshProject, manifest } from "../init/support.ts";
+import { freshProject, init, manifest } from "../init/support.ts";
 import { createProject, root } from "../support/project.ts";
 import { SHARED_OUTPUT } from "../support/shared-project.ts";
+import { install } from "./install.ts";
 
 const { folder: repository } = createProject({}, { ts: 0, name: "repository" });
 const tarball = path.join(repository, "../prewire.tgz");
 
 // npm hands its settings to scripts as variables, and this checkout's are not a user's.
 const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => name !== "npm_config_legacy_peer_deps"));
+
+env.DO_NOT_TRACK = "1";
 
 function run(cwd, command, ...args) {
   const shell = process.platform === "win32" && command !== "git";
@@ -47,6 +50,17 @@ test.each([
   run(project.folder, "npm", "run", "build");
   expect(run(project.folder, "node", "out/main.js")).toBe(SHARED_OUTPUT);
   for (const bundler of ["vite", "rollup", "webpack"]) expect(project.exists(`node_modules/${bundler}`)).toBe(false);
+});
+
+test("after init, Bun runs the program and its tests", async () => {
+  const project = freshProject({
+    "package.json": manifest({ start: "bun src/main.ts" }),
+    "src/main.test.ts": 'import "./main.js";',
+  });
+  await init(project);
+  const bun = (...args) => run(project.folder, path.join(install("bun@1"), ".bin/bun"), "--no-install", ...args);
+  expect(bun("src/main.ts")).toBe(SHARED_OUTPUT);
+  expect(bun("test")).toContain(SHARED_OUTPUT);
 });
 
 test("publint finds no fault", () => {
