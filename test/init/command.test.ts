@@ -66,5 +66,7 @@ test("it says what is wrong with the project", async () => {
   const [empty, broken, bare] = await Promise.all([run({}), run({ "package.json": '{\n"a" 1}' }), run(TSC, { ts: 0 })]);
   expect([empty.code, empty.stderr]).toEqual([1, expect.stringContaining("Found nothing")]);
   expect([broken.code, broken.stderr]).toEqual([1, expect.stringMatching(/^package\.json:2:5 error/)]);
+  const commented = await run({ "package.json": `// note\n${TSC["package.json"]}` });
+  expect([commented.code, commented.stderr]).toEqual([1, expect.stringContaining("Fix: save it as UTF-8")]);
   expect(bare.stdout).toContain("npm install --save-dev typescript@latest");
 });
