@@ -1,4 +1,4 @@
 // `prewire/compiled`: what compiled code imports. Not for use by hand. Libraries ship calls of these functions, so
 // each keeps its name and parameters: see docs/format.md.
-export { lazy } from "./lazy.js";
+export { cyclic, lazy } from "./lazy.js";
 export { alias, collection, container, object, optional, provider } from "./shapes.js";

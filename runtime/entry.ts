@@ -17,6 +17,8 @@ export interface Shape {
   toString(): string;
   /** The entry that serves the shape in `scope`: a registration, or one made up for the occasion. */
   _find(scope: DIContainer): Entry | undefined;
+  /** For a parameter that takes a proxy only when it closes a loop: that proxy's shape. */
+  _deferred?: Shape;
   /** One key for each registration behind the shape, where that is more than those of its own token. */
   _each?: ((scope: DIContainer) => Key[]) | undefined;
 }
@@ -44,6 +46,8 @@ export interface Entry {
   _make?: Resolver | undefined;
   /** What its constructor or factory has asked a container for by itself. */
   _asked?: Record<string, Key>;
+  /** The root of the `autowire` call that registered it. */
+  _autowiredFor?: Key;
   /** What a provider or lazy proxy resolves when it is used. */
   _later?: Key;
 }

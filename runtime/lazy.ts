@@ -53,3 +53,18 @@ export function lazy(token: string, next: Key, callable?: 1): Shape {
     (scope) => each(scope, next).map((key) => lazy(`Lazy<${key}>`, key, callable)),
   );
 }
+
+/** A parameter inside a loop under `"cycles": "lazy"`: the service itself, unless it is being built at this moment. */
+export function cyclic(token: string, next: Key, callable?: 1): Shape {
+  const deferred = lazy(`Lazy<${token}>`, next, callable);
+  return {
+    toString: () => token,
+    _deferred: deferred,
+    _find(scope) {
+      const entry = scope._find(next);
+      for (let at = frame; at; at = at._outer) if (at._entry === entry) return deferred._find(scope);
+      return entry;
+    },
+    _each: (scope) => each(scope, next).map((key) => cyclic(String(key), key, callable)),
+  };
+}

@@ -15,9 +15,11 @@ export function madeUp(token: string, needs: Key[], link: Linker, backedIn?: DIC
 /** A key for each registration of `key` that `scope` sees, oldest first. */
 export function each(scope: DIContainer, key: Key): Key[] {
   const token = String(key);
-  const entries: Entry[] = [];
+  let entries: Entry[] = [];
   for (let at = scope._find(token); at; at = at._previous ?? at._owner!._parent?._find(token)) entries.unshift(at);
-  if (!entries.length) return (key as Shape)._each?.(scope) ?? [];
+  if (!entries.length || (key as Shape)._deferred) return (key as Shape)._each?.(scope) ?? [];
+  const byHand = new Set(entries.map((entry) => !entry._autowiredFor && entry._owner));
+  entries = entries.filter((entry) => !entry._autowiredFor || !byHand.has(entry._owner));
   // The place in the name keeps an earlier registration from being taken for the token's last.
   return entries.map((entry, index) => ({ toString: () => `${token} (${index + 1})`, _find: () => entry }));
 }

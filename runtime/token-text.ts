@@ -28,3 +28,8 @@ export function enclose(token: string): string {
 export function nameOf(token: string): string {
   return token.replace(new RegExp(`(${STRING})|#[0-9a-f]{6}`, "g"), "$1");
 }
+
+/** The declarations that a token names outside its type arguments. */
+export function headsOf(token: string): string[] {
+  return split(token, " ").flatMap((part) => /^[^<"]*?([^\s<(["]+#[0-9a-f]{6})/.exec(part)?.[1] ?? []);
+}

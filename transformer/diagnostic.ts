@@ -18,6 +18,8 @@ export interface Diagnostic {
   message: string;
   /** Who needs it, then the fix: a line each. */
   notes: string[];
+  /** For `missing`: what nothing registers. */
+  token?: string;
 }
 
 /** Whether TypeScript reports this by itself, so that a host which type-checks need not repeat it. */

@@ -6,6 +6,7 @@ export { type Diagnostic, formatDiagnostic, isTypeError, type Site } from "./dia
 export { applyToAst } from "./emit/ast.js";
 export type { Rewrite } from "./emit/rewrite.js";
 export { applyToText } from "./emit/text.js";
+export type { EdgeView, GraphView, ServiceView } from "./graph/view.js";
 export type { Options } from "./options.js";
 export { normalize } from "./paths.js";
 export { createPlanner, type Planner, type ProgramPlan } from "./planner.js";

@@ -3,15 +3,20 @@ import type { Diagnostic, Site } from "./diagnostic.js";
 
 /** What a written type asks for. A registration of exactly `token` always comes first. */
 export type Need =
-  | { kind: "token"; token: string }
+  | { kind: "token"; token: string; proxy?: Proxiable }
   /** An alias, or any other name for `next`. */
-  | { kind: "alias"; token: string; next: Need }
+  | { kind: "alias"; token: string; next: Need; proxy?: Proxiable }
   | { kind: "optional"; token: string; next: Need; absent: "null" | "undefined" }
   | { kind: "collection"; token: string; next: Need }
   | { kind: "provider"; token: string; next: Need }
   | { kind: "lazy"; token: string; next: Need; callable: boolean }
+  /** Under `"cycles": "lazy"`: a proxy only if `next` is being built at that moment. */
+  | { kind: "cyclic"; token: string; next: Need; callable: boolean }
   | { kind: "object"; token: string; members: Member[] }
   | { kind: "container"; token: string };
+
+/** What sort of proxy can stand in for a type. Worked out only under `"cycles": "lazy"`. */
+export type Proxiable = "object" | "function";
 
 export interface Member {
   name: string;
@@ -45,20 +50,41 @@ export type Lifetime = "singleton" | "scoped" | "transient";
 export interface Registration {
   token: string;
   lifetime: Lifetime;
-  /** `pass` hands on its one dependency: an alias, or an object of injected members. */
-  build: "new" | "call" | "pass" | "instance";
+  /** The class or factory, as the user named it. */
+  implementation?: string;
+  /** `pass` hands on its one dependency: an alias, or an object of injected members. `read` is a constant. */
+  build: "new" | "call" | "pass" | "instance" | "read";
   /** None where the call's own argument is the class or factory. */
   value?: Value;
   alias?: true;
   dependencies: Dependency[];
+  /** The keys of the code that runs to build it, whose lookups are its dependencies too. */
+  bodies?: string[];
+  /** Written by `autowire`. A `spare` one serves only a container that lacks a registration made by hand elsewhere. */
+  auto?: "needed" | "spare";
+  placement?: Placement;
   site: Site;
+}
+
+/** What the call's surroundings say about the container that it registers in. */
+export interface Placement {
+  /** The container as it is written. */
+  receiver: string;
+  onScope: boolean;
+  /** Calls of one group are all made, on one container. */
+  group: string;
+  /** Where one call's `ends` is the next one's `starts`, nothing runs between them. */
+  starts: number | undefined;
+  ends: number;
 }
 
 /** A token that is filled in for `get`, `has`, an adapter or a user's helper. */
 export interface Lookup {
   need: Need;
-  /** The name of prewire's function, or `helper`. */
-  by: string;
+  /** `tested` may be absent. `passed` goes to code that may do anything with it. */
+  use: "required" | "tested" | "passed";
+  /** Where it is made on every run of a function: that function's key, and the container asked unless it is a parameter. */
+  within?: { body: string; receiver: string | undefined } | undefined;
   site: Site;
 }
 
@@ -72,6 +98,8 @@ export interface Call {
   skipped: number;
   registration?: Registration;
   lookups: Lookup[];
+  /** For `autowire`, whose one lookup is the root: what it registers. */
+  provided?: Registration[];
 }
 
 /** A declaration that a token stands for. */
@@ -83,6 +111,9 @@ export interface Declared {
   group: string;
   /** Reached only as what an alias stands for. */
   weak: boolean;
+  isClass: boolean;
+  /** Tagged `@supplied`: a library leaves it to its users. */
+  isSupplied: boolean;
   site: Site;
 }
 
@@ -91,6 +122,10 @@ export interface FilePlan {
   calls: Call[];
   declared: Declared[];
   diagnostics: Diagnostic[];
+  /** The tokens of registrations that were refused, and so are not reported as missing too. */
+  refused: string[];
+  /** It hands a token value to `has` or `registerInstance`, so any token that is passed around may end there. */
+  forwardsTokens: boolean;
   /** The files whose declarations the analysis read. */
   reads: string[];
   /** Where added imports go, and what they must look like. */

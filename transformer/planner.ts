@@ -1,14 +1,20 @@
 // Runs the phases over a whole program, and keeps what an edit has not touched.
 import { type Analysis, analyse, analyseAgain } from "./analysis/program.js";
+import { fillAutowires } from "./autowire/autowire.js";
 import { findClashes } from "./clashes.js";
 import type { Compiler } from "./compiler/compiler.js";
 import type { Diagnostic } from "./diagnostic.js";
 import { type Rewrite, rewriteOf } from "./emit/rewrite.js";
+import { breakCycles } from "./graph/break-cycles.js";
+import { checkGraph } from "./graph/check.js";
+import { buildGraph } from "./graph/model.js";
+import { type GraphView, viewOf } from "./graph/view.js";
 import { upstreamOf } from "./import-graph.js";
 import type { Options } from "./options.js";
 import { isInstalled } from "./paths.js";
 import type { FilePlan } from "./plan.js";
 import { toReport } from "./report.js";
+import { testFilesOf } from "./test-files.js";
 
 /** Plain data stands behind it, so it stays valid after its compiler is closed. */
 export interface ProgramPlan {
@@ -20,6 +26,8 @@ export interface ProgramPlan {
   /** The other files whose change can alter this file's rewrite. */
   reads(file: string): string[];
   diagnostics: Diagnostic[];
+  /** The services and their dependencies, with the faults that the check found. */
+  graph(): GraphView;
 }
 
 export interface Planner {
@@ -29,9 +37,8 @@ export interface Planner {
 
 const isCompilersOwn = (file: string) => /(^bundled:|\/lib\.[\w.]*d\.ts$)/.test(file);
 
-function readsOf({ plans, outlines }: Analysis, file: string): string[] {
-  const plan = plans.get(file);
-  if (!plan) return [];
+function readsOf({ outlines }: Analysis, plan: FilePlan): string[] {
+  const { file } = plan;
   const reads =
     plan.calls.length || plan.diagnostics.length
       ? new Set([...upstreamOf(outlines, file), ...plan.reads])
@@ -39,28 +46,54 @@ function readsOf({ plans, outlines }: Analysis, file: string): string[] {
   return [...reads].filter((name) => name !== file && !isCompilersOwn(name));
 }
 
+/** The phases that need the whole program's calls. */
+function link(analysis: Analysis, options: Options) {
+  const isTest = testFilesOf(analysis.program);
+  const analysed = [...analysis.plans.keys()].sort().map((file) => analysis.plans.get(file)!);
+  const wired = fillAutowires(analysis, analysed, isTest);
+  const plans = options.cycles === "lazy" ? breakCycles(wired, buildGraph(wired, isTest)) : wired;
+  const refusals = [...plans.flatMap((plan) => plan.diagnostics), ...findClashes(plans, analysis.program.folder)];
+  if (options.graph === "off")
+    return { plans, diagnostics: refusals, view: () => viewOf(buildGraph(plans, isTest), []) };
+
+  const graph = buildGraph(plans, isTest);
+  const faults = checkGraph({ ...analysis, plans: new Map(plans.map((plan) => [plan.file, plan])) }, graph, isTest);
+  const found = faults.map(({ diagnostic }) =>
+    options.graph === "warn" ? { ...diagnostic, severity: "warning" as const } : diagnostic,
+  );
+  return { plans, diagnostics: [...refusals, ...found], view: () => viewOf(graph, faults) };
+}
+
 /** `folder` is where the paths inside messages start from. */
-export function createPlanner(_options: Options, folder: string): Planner {
+export function createPlanner(options: Options, folder: string): Planner {
   let last: Analysis | undefined;
   const rewrites = new WeakMap<FilePlan, Rewrite | undefined>();
+  const breaksCycles = options.cycles === "lazy";
 
   return {
     plan(compiler, changed) {
-      const analysis = (last && changed && analyseAgain(last, compiler, changed)) || analyse(compiler, folder);
+      const analysis =
+        (last && changed && analyseAgain(last, compiler, changed)) || analyse(compiler, folder, breaksCycles);
       last = analysis;
-      const { plans } = analysis;
-      const files = [...plans.keys()].sort();
-      const all = files.map((file) => plans.get(file)!);
+      const linked = link(analysis, options);
+      const plans = new Map(linked.plans.map((plan) => [plan.file, plan]));
       return {
-        files,
+        files: [...plans.keys()],
         plans,
-        diagnostics: toReport(compiler, [...all.flatMap((plan) => plan.diagnostics), ...findClashes(all, folder)]),
+        diagnostics: toReport(compiler, linked.diagnostics),
+        graph: linked.view,
         rewrite(file) {
           const plan = plans.get(file);
           if (plan && !rewrites.has(plan)) rewrites.set(plan, rewriteOf(plan));
           return plan && rewrites.get(plan);
         },
-        reads: (file) => readsOf(analysis, file),
+        reads(file) {
+          const plan = plans.get(file);
+          // Whether a parameter is in a loop depends on every registration.
+          if (breaksCycles && plan?.calls.length)
+            return readsOf(analysis, { ...plan, reads: [...plan.reads, ...plans.keys()] });
+          return plan ? readsOf(analysis, plan) : [];
+        },
       };
     },
   };

@@ -14,6 +14,7 @@ export function reportOf(projects: Project[], filter: (file: string) => boolean)
   for (const project of projects.toSorted((a, b) => a.tsconfig.localeCompare(b.tsconfig))) {
     try {
       for (const diagnostic of relevant(project.plan(), filter)) {
+        if (isRegisteredElsewhere(diagnostic, project, projects)) continue;
         found[diagnostic.severity].add(formatDiagnostic(diagnostic, process.cwd()));
       }
     } catch (error) {
@@ -22,6 +23,16 @@ export function reportOf(projects: Project[], filter: (file: string) => boolean)
     }
   }
   return { errors: [...found.error], warnings: [...found.warning] };
+}
+
+/** A workspace's library, bundled as source, is planned under its own tsconfig but runs with the app's registrations. */
+function isRegisteredElsewhere({ token }: Diagnostic, own: Project, projects: Project[]): boolean {
+  const registers = (project: Project) =>
+    project
+      .plan()
+      .graph()
+      .services.some((service) => service.token === token);
+  return token !== undefined && projects.some((project) => project !== own && registers(project));
 }
 
 /** A fault in a file that is filtered out still counts if a file that is rewritten depends on it. */

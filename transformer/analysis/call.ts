@@ -4,10 +4,12 @@ import type { Query } from "../compiler/compiler.js";
 import { noTypeArgument, spreadArguments } from "../messages.js";
 import type { Call, Lifetime, Need } from "../plan.js";
 import { needOfNode, needOfType } from "./need.js";
-import { afresh, type Bindings, isPrewire, type Reading, Refusal, UnusableType } from "./reading.js";
+import { placementOf, withinOf } from "./placement.js";
+import { afresh, type Bindings, type Reading, Refusal, UnusableType } from "./reading.js";
 import { asTypeArgument, registrationOf, serviceToken } from "./registration.js";
 import { type Callee, type Marked, type Slot, withoutAbsent } from "./signatures.js";
-import { nameNodeOf, siteOf, textOf, unwrap } from "./syntax.js";
+import { siteOf, textOf, unwrap } from "./syntax.js";
+import { useOf } from "./token-use.js";
 import { defaultOf } from "./type-token.js";
 
 /** In a chain every call starts at the same place, so the method's name stands for it. */
@@ -106,19 +108,30 @@ export function* planCall(reading: Reading, call: ts.CallExpression, callee: Cal
     skipped: first.index - passed,
     lookups: [],
   };
+  const site = siteOf(at);
+  const placement = () => placementOf(reading.compiler, call, callee.onScope);
   if (first.marker === "Compiled") {
-    if (!call.typeArguments?.length) throw new Refusal(noTypeArgument(textOf(at)), at);
-    const kind = first.typeArguments[0]!.value as Lifetime | "alias";
-    return { ...planned, registration: yield* registrationOf(reading, call, at, kind) };
+    const root = call.typeArguments?.[0];
+    if (!root) throw new Refusal(noTypeArgument(textOf(at)), at);
+    const kind = first.typeArguments[0]!.value as Lifetime | "alias" | "autowire";
+    if (kind !== "autowire") {
+      return {
+        ...planned,
+        registration: { ...(yield* registrationOf(reading, call, at, kind)), placement: placement() },
+      };
+    }
+    const need = yield* asTypeArgument(root, needOfNode(afresh(reading), root));
+    return { ...planned, lookups: [{ need, use: "required", site }], provided: [] };
   }
 
-  const by = (isPrewire(reading, marked.declaration) && nameNodeOf(marked.declaration)?.text) || "helper";
   for (const slot of slots) {
     const need = yield* asTypeArgument(call.typeArguments?.[0] ?? at, needOfSlot(reading, call, marked, slot));
-    if (slot.marker === "Token") planned.lookups.push({ need, by, site: siteOf(at) });
-    else {
-      const token = serviceToken(need);
-      planned.registration = { token, lifetime: "singleton", build: "instance", dependencies: [], site: siteOf(at) };
+    if (slot.marker === "Token") {
+      const within = marked.name ? withinOf(reading.compiler, call) : undefined;
+      planned.lookups.push({ need, use: yield* useOf(reading, marked, slot), within, site });
+    } else {
+      const made = { lifetime: "singleton", build: "instance" } as const;
+      planned.registration = { token: serviceToken(need), ...made, dependencies: [], placement: placement(), site };
     }
   }
   return planned;

@@ -1,7 +1,7 @@
 // Tokens and needs made from their parts. A written type and the checker's view of it both come through here, so
 // that they are spelled alike.
 import { enclose, split } from "../../runtime/token-text.js";
-import type { Member, Need } from "../plan.js";
+import type { Member, Need, Proxiable } from "../plan.js";
 
 const ABSENT = ["null", "undefined"];
 
@@ -41,6 +41,13 @@ export const objectToken = (members: string[]): string =>
 export const collectionOf = (next: Need): Need => ({ kind: "collection", token: arrayToken(next.token), next });
 
 export const providerOf = (next: Need): Need => ({ kind: "provider", token: functionToken([], next.token), next });
+
+export const lazyOf = (next: Need, proxy: Proxiable): Need => ({
+  kind: "lazy",
+  token: `Lazy<${next.token}>`,
+  next,
+  callable: proxy === "function",
+});
 
 export const objectOf = (members: Member[]): Need => ({
   kind: "object",

@@ -3,7 +3,7 @@ import type ts from "typescript";
 import type { Query, Signature, Sym, Type } from "../compiler/compiler.js";
 import { differingSources, hiddenConstructor, notAClass, notASource, vagueType } from "../messages.js";
 import type { Dependency, Registration } from "../plan.js";
-import { dependenciesOf, longest, membersOf, type Owner } from "./dependencies.js";
+import { type Injection, injectionOf, longest, membersOf, type Owner } from "./dependencies.js";
 import { bindingsInside } from "./generics.js";
 import { isCallable } from "./need.js";
 import { type Bindings, declarationsOf, type Reading, Refusal, resolveName } from "./reading.js";
@@ -11,7 +11,7 @@ import { hasModifier, partsOfName, referencedName, textOf, unwrap } from "./synt
 import { instanceSymbol } from "./type-token.js";
 import { valueOfDeclared, valueOfReference } from "./value.js";
 
-export type Construction = Pick<Registration, "build" | "value" | "dependencies">;
+export type Construction = Injection & Pick<Registration, "build" | "value">;
 
 /** Finds the type parameters of what is made (`Repo<T>`) from the service that it is made for. */
 export type Infer = (made: Type) => Query<Bindings>;
@@ -60,11 +60,11 @@ function plainConstructor(reading: Reading, made: ts.ClassLikeDeclaration | unde
   return { declaration: longest(all.length > 1 ? all.filter(({ body }) => !body) : all) };
 }
 
-function* constructorDependencies(reading: Reading, owner: Owner, signature: Signature, instance: Type, own: Bindings) {
+function* constructorInjection(reading: Reading, owner: Owner, signature: Signature, instance: Type, own: Bindings) {
   const declaration = reading.compiler.signatureDeclaration(signature);
   checkConstructor(reading, owner, classOf(reading, yield* instanceSymbol(reading, instance)), declaration);
   const bindings = yield* bindingsInside(reading, instance, own.size ? own : reading.bindings, own);
-  return yield* dependenciesOf({ ...reading, bindings }, owner, declaration, signature);
+  return yield* injectionOf({ ...reading, bindings }, owner, declaration, signature);
 }
 
 /** `<IFoo, Foo>()`. With `infer`, the class's type arguments come from there and not from `written`. */
@@ -82,7 +82,7 @@ export function* constructionOfType(
   if (plain) {
     checkConstructor(reading, owner, made, plain.declaration);
     const value = yield* valueOfReference(reading, { symbol: named!, at }, node);
-    return { build: "new", value, dependencies: yield* dependenciesOf(reading, owner, plain.declaration) };
+    return { build: "new", value, ...(yield* injectionOf(reading, owner, plain.declaration)) };
   }
   return yield* constructionOfChecked(
     reading,
@@ -111,13 +111,13 @@ export function* constructionOfChecked(
   if (instance && signature) {
     const declared = infer && (yield* compiler.declaredType(instance));
     const own: Bindings = declared ? yield* infer(declared) : new Map();
-    const dependencies = yield* constructorDependencies(reading, owner, signature, declared ?? type, own);
+    const injection = yield* constructorInjection(reading, owner, signature, declared ?? type, own);
     const wanted = { symbol: instance, at: owner.at };
     const value =
       reference?.symbol === instance
         ? yield* valueOfReference(reading, wanted, reference.node)
         : yield* valueOfDeclared(reading, wanted, instance);
-    return { build: "new", value, dependencies };
+    return { build: "new", value, ...injection };
   }
 
   const Is = compiler.TypeFlags;
@@ -150,14 +150,14 @@ export function* constructionOfValue(reading: Reading, owner: Owner, type: Type,
   if (constructor) {
     return {
       build: "new",
-      dependencies: yield* constructorDependencies(reading, owner, signature, made, yield* infer(made)),
+      ...(yield* constructorInjection(reading, owner, signature, made, yield* infer(made))),
     };
   }
   const declaration = compiler.signatureDeclaration(signature);
   const bindings = declaration?.typeParameters ? yield* infer(made) : reading.bindings;
   return {
     build: "call",
-    dependencies: yield* dependenciesOf({ ...reading, bindings }, owner, declaration, signature),
+    ...(yield* injectionOf({ ...reading, bindings }, owner, declaration, signature)),
   };
 }
 
@@ -170,7 +170,7 @@ export function* constructionOfArgument(
   infer: Infer,
 ): Query<Construction> {
   const isNamed = partsOfName(reading.compiler.Kind, argument).length > 0;
-  const owner = { name: isNamed ? textOf(argument) : `the factory of ${service}`, at };
+  const owner = { name: isNamed ? textOf(argument) : `the factory of ${service}`, isAnonymous: !isNamed, at };
   const ways: Construction[] = [];
   for (const type of yield* alternativesOf(reading, argument)) {
     ways.push(yield* constructionOfValue(reading, owner, type, infer));
@@ -181,5 +181,6 @@ export function* constructionOfArgument(
   if (!ways.every((way) => way.build === most.build && way.dependencies.every(agrees))) {
     throw new Refusal(differingSources(), argument);
   }
-  return most;
+  // Which of several runs is unknown, so none of their lookups is certain.
+  return ways.length > 1 ? { ...most, bodies: [] } : most;
 }

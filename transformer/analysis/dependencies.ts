@@ -3,17 +3,21 @@ import type ts from "typescript";
 import type { Query, Signature, Sym, Type } from "../compiler/compiler.js";
 import { formatSite } from "../diagnostic.js";
 import { neededBy, vagueType } from "../messages.js";
-import type { Dependency, Member, Need } from "../plan.js";
+import type { Dependency, Member, Need, Registration } from "../plan.js";
 import { objectOf, orUndefined } from "./compose.js";
 import { needOfNode, needOfType } from "./need.js";
+import { bodyKey } from "./placement.js";
 import { afresh, declarationsOf, type Reading, report, UnusableType } from "./reading.js";
 import { isOptional, parametersOf, siteOf, textOf } from "./syntax.js";
 
 /** Whose dependencies these are, for messages. */
 export interface Owner {
   name: string;
+  isAnonymous?: boolean;
   at: ts.Node;
 }
+
+export type Injection = Pick<Registration, "implementation" | "dependencies" | "bodies">;
 
 /** As written where that can be read, and otherwise as the checker has instantiated it. */
 function* needOfSlot(reading: Reading, written?: ts.TypeNode, symbol?: () => Query<Sym | undefined>): Query<Need> {
@@ -41,14 +45,15 @@ function* orReport(reading: Reading, owner: Owner, subject: string, node: ts.Nod
   }
 }
 
-export function* dependenciesOf(
+export function* injectionOf(
   reading: Reading,
   owner: Owner,
   declaration: ts.SignatureDeclaration | undefined,
   signature?: Signature,
-): Query<Dependency[]> {
+): Query<Injection> {
   const { compiler } = reading;
-  if (!declaration) return [];
+  const named = !owner.isAnonymous && { implementation: owner.name };
+  if (!declaration) return { ...named, dependencies: [] };
   reading.reads.add(declaration.getSourceFile().fileName);
 
   function* dependencyOf(parameter: ts.ParameterDeclaration, index: number): Query<Dependency> {
@@ -62,7 +67,8 @@ export function* dependenciesOf(
     const mayBeAbsent = parameter.initializer || isOptional(compiler.Kind, parameter);
     return { ...dependency, need: need && mayBeAbsent ? orUndefined(need) : need };
   }
-  return yield* compiler.all(parametersOf(declaration).map(dependencyOf));
+  const dependencies = yield* compiler.all(parametersOf(declaration).map(dependencyOf));
+  return { ...named, dependencies, bodies: [bodyKey(declaration)] };
 }
 
 /** Of several overloads, the one with most parameters. */

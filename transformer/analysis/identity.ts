@@ -7,7 +7,7 @@ import { isDeclarationFile, relative, withoutExtension } from "../paths.js";
 import type { Declared } from "../plan.js";
 import { declarationsOf, type Program, type Reading } from "./reading.js";
 import { surfaceOf } from "./surface.js";
-import { ambientName, isModule, nameNodeOf, siteOf, tagOf, textOf, walk } from "./syntax.js";
+import { ambientName, hasModifier, isModule, nameNodeOf, siteOf, tagOf, textOf, walk } from "./syntax.js";
 
 export interface Identity {
   token: string;
@@ -71,6 +71,7 @@ function modulePath({ compiler, folder }: Program, file: string, root: string | 
 }
 
 function identify(program: Program, declaration: ts.Node, tag: string | undefined): Identity {
+  const { Kind } = program.compiler;
   const file = declaration.getSourceFile();
   const { names, ambient, isLocal } = placeOf(program, declaration);
   const name = tag || names.join(".");
@@ -92,6 +93,8 @@ function identify(program: Program, declaration: ts.Node, tag: string | undefine
     declared: {
       identity: isTypings ? textOf(declaration).replace(/^(export |declare )+/, "") : `${site.file}:${site.start}`,
       group: `${home?.folder} ${isTypings}`,
+      isClass: declaration.kind === Kind.ClassDeclaration && !hasModifier(declaration, Kind.AbstractKeyword),
+      isSupplied: declaration !== file && tagOf(Kind, declaration, "supplied") !== undefined,
       site,
     },
   };

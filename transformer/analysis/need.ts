@@ -4,10 +4,19 @@ import type ts from "typescript";
 import { nameOf } from "../../runtime/token-text.js";
 import type { Query, Sym, Type } from "../compiler/compiler.js";
 import { notProxiable, openTypeParameter, unresolvedType, vagueType } from "../messages.js";
-import type { Member, Need } from "../plan.js";
+import type { Member, Need, Proxiable } from "../plan.js";
 import * as compose from "./compose.js";
 import { identityOf } from "./identity.js";
-import { type Binding, declarationsOf, deeper, isPrewire, type Reading, resolveName, UnusableType } from "./reading.js";
+import {
+  type Binding,
+  declarationsOf,
+  deeper,
+  isPrewire,
+  type Origin,
+  type Reading,
+  resolveName,
+  UnusableType,
+} from "./reading.js";
 import { isOptional, parametersOf, partsOfName, referencedName, textOf, unwrap } from "./syntax.js";
 import * as checked from "./type-token.js";
 
@@ -17,7 +26,11 @@ export function* needOfNode(outer: Reading, written: ts.TypeNode): Query<Need> {
   const { Kind } = compiler;
   const node = unwrap(Kind, written);
   const name = referencedName(Kind, node);
-  if (name) return yield* needOfReference(reading, node as ts.TypeReferenceNode, name);
+  if (name) {
+    return yield* noted(reading, yield* needOfReference(reading, node as ts.TypeReferenceNode, name), {
+      written: node,
+    });
+  }
 
   switch (node.kind) {
     case Kind.ArrayType:
@@ -53,6 +66,16 @@ export function* needOfNode(outer: Reading, written: ts.TypeNode): Query<Need> {
     }
   }
   return yield* needOfType(reading, yield* compiler.typeOfNode(node));
+}
+
+/** Keeps what later phases may ask about a named type: where it came from, and whether a proxy can stand in for it. */
+function* noted(reading: Reading, need: Need, origin: Omit<Origin, "bindings">): Query<Need> {
+  const { origins, bindings, compiler } = reading;
+  if (origins && !origins.has(need.token)) origins.set(need.token, { ...origin, bindings });
+  if (!reading.breaksCycles || (need.kind !== "token" && need.kind !== "alias")) return need;
+  const type = origin.type ?? (yield* compiler.typeOfNode(origin.written!));
+  const proxy = type.flags & compiler.TypeFlags.TypeParameter ? undefined : yield* proxyFor(reading, type);
+  return proxy ? { ...need, proxy } : need;
 }
 
 function* needsOfNodes(reading: Reading, nodes: readonly ts.TypeNode[]): Query<Need[]> {
@@ -158,17 +181,19 @@ function needOfInstance(reading: Reading, symbol: Sym, token: string): Need {
     : compose.plain(token);
 }
 
-function* lazyOf(reading: Reading, target: ts.TypeNode): Query<Need> {
-  const { compiler } = reading;
-  const next = yield* needOfNode(reading, target);
-  const type = yield* compiler.typeOfNode(target);
-  const Is = compiler.TypeFlags;
-  const members = type.flags & Is.UnionOrIntersection ? yield* compiler.members(type) : [type];
+function* proxyFor(reading: Reading, type: Type): Query<Proxiable | undefined> {
+  const Is = reading.compiler.TypeFlags;
+  const members = type.flags & Is.UnionOrIntersection ? yield* reading.compiler.members(type) : [type];
   const primitive = Is.StringLike | Is.NumberLike | Is.BigIntLike | Is.BooleanLike | Is.ESSymbolLike | Is.VoidLike;
-  if (next.kind === "optional" || members.some(({ flags }) => flags & (primitive | Is.Null))) {
-    throw new UnusableType(notProxiable(nameOf(next.token)));
-  }
-  return { kind: "lazy", token: `Lazy<${next.token}>`, next, callable: yield* isCallable(reading, type) };
+  if (members.some(({ flags }) => flags & (primitive | Is.Null))) return undefined;
+  return (yield* isCallable(reading, type)) ? "function" : "object";
+}
+
+function* lazyOf(reading: Reading, target: ts.TypeNode): Query<Need> {
+  const next = yield* needOfNode(reading, target);
+  const proxy = yield* proxyFor(reading, yield* reading.compiler.typeOfNode(target));
+  if (next.kind === "optional" || !proxy) throw new UnusableType(notProxiable(nameOf(next.token)));
+  return compose.lazyOf(next, proxy);
 }
 
 export function* isCallable({ compiler }: Reading, type: Type): Query<boolean> {
@@ -229,7 +254,7 @@ export function* needOfType(outer: Reading, type: Type): Query<Need> {
     return compose.unionOf([rest ?? compose.plain(token.slice(0, token.length - absent.length)), ...tail]);
   }
   const symbol = yield* checked.instanceSymbol(reading, type);
-  if (!symbol) return compose.plain(token);
-  if (!checked.isArray(reading, symbol)) return needOfInstance(reading, symbol, token);
+  if (!symbol) return yield* noted(reading, compose.plain(token), { type });
+  if (!checked.isArray(reading, symbol)) return yield* noted(reading, needOfInstance(reading, symbol, token), { type });
   return compose.collectionOf(yield* needOfType(reading, (yield* compiler.typeArguments(type))[0]!));
 }

@@ -7,7 +7,7 @@ import { notAModule } from "../messages.js";
 import type { Call, Declared, FilePlan } from "../plan.js";
 import { planCall } from "./call.js";
 import { importStyle } from "./import-style.js";
-import { type Program, type Reading, Refusal, report } from "./reading.js";
+import { type Program, Refusal, report, startReading } from "./reading.js";
 import type { Callee } from "./signatures.js";
 import { isModule, siteOf } from "./syntax.js";
 
@@ -19,6 +19,8 @@ export interface Outcome {
   /** The checker worked out a type for it, from files that it does not name. */
   isComputed?: boolean;
   call?: Call | undefined;
+  refused?: string | undefined;
+  forwardsToken?: boolean;
   declared?: Declared[];
   diagnostics?: Diagnostic[];
 }
@@ -44,25 +46,17 @@ export function* outcomeOf(
 ): Query<Outcome> {
   if (!callee.marked.length) return { callee: callee.key, reads: callee.files };
   let isComputed = false;
-  const reading: Reading = {
-    ...program,
-    compiler: watched(program.compiler, () => (isComputed = true)),
-    file,
-    reads: new Set(callee.files),
-    declared: new Map(),
-    diagnostics: [],
-    bindings: new Map(),
-    weak: false,
-    depth: 0,
-    budget: { left: 0 },
-  };
+  const reading = startReading({ ...program, compiler: watched(program.compiler, () => (isComputed = true)) }, file);
+  for (const read of callee.files) reading.reads.add(read);
   let call: Call | undefined;
+  let refused: string | undefined;
   try {
     const planned = yield* planCall(reading, node, callee);
     if (planned && !isModule(file) && usesImports(planned)) throw new Refusal(notAModule(), node);
     call = planned;
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
+    refused = error.token;
     report(reading, error.reason, siteOf(error.node));
   }
   const { reads, declared, diagnostics } = reading;
@@ -72,6 +66,9 @@ export function* outcomeOf(
     // What failed may have failed for want of something in any file.
     isComputed: isComputed || diagnostics.length > 0,
     call,
+    refused,
+    forwardsToken:
+      !call && !diagnostics.length && callee.marked.some(({ name }) => name === "has" || name === "registerInstance"),
     declared: [...declared.values()],
     diagnostics,
   };
@@ -84,6 +81,8 @@ export function planOf(program: Program, file: ts.SourceFile, outcomes: Outcome[
     calls,
     declared: outcomes.flatMap(({ declared }) => declared ?? []),
     diagnostics: outcomes.flatMap(({ diagnostics }) => diagnostics ?? []),
+    refused: outcomes.flatMap(({ refused }) => refused ?? []),
+    forwardsTokens: outcomes.some(({ forwardsToken }) => forwardsToken),
     reads: [...new Set(outcomes.flatMap(({ reads }) => reads))].sort(),
     imports: calls.length ? importStyle(program, file) : { at: 0, require: false, prefix: "" },
   };

@@ -45,3 +45,9 @@ export function* outlineOf(compiler: Compiler, file: ts.SourceFile): Query<Outli
     isAmbient: !isModule(file) || file.statements.some((statement) => ambientName(Kind, statement)),
   };
 }
+
+/** The same outline, unless this version of the program has a new tree for the file. */
+export function* currentOutline(compiler: Compiler, known: Outline): Query<Outline> {
+  const file = (yield* compiler.sourceFile(known.file.fileName))!;
+  return file === known.file ? known : yield* outlineOf(compiler, file);
+}

@@ -6,7 +6,7 @@ import type { FilePlan } from "../plan.js";
 import { reachOf } from "./edit.js";
 import { type Job, planFiles } from "./files.js";
 import { type Outcome, planOf } from "./outcome.js";
-import { type Outline, outlineOf } from "./outline.js";
+import { currentOutline, type Outline, outlineOf } from "./outline.js";
 import { createPackageFinder } from "./packages.js";
 import type { Program } from "./reading.js";
 
@@ -25,9 +25,8 @@ const isOutlined = (file: string) => isSource(file) || (isDeclarationFile(file) 
 
 function outlinesOf(compiler: Compiler, files: string[], known?: Analysis["outlines"]): Outline[] {
   function* read(name: string): Query<Outline> {
-    const file = (yield* compiler.sourceFile(name))!;
     const before = known?.get(name);
-    return before?.file === file ? before : yield* outlineOf(compiler, file);
+    return yield* before ? currentOutline(compiler, before) : outlineOf(compiler, (yield* compiler.sourceFile(name))!);
   }
   return compiler.run(compiler.all(files.map(read)));
 }
@@ -45,9 +44,9 @@ function finish(analysis: Analysis, jobs: Job[]): Analysis {
   return analysis;
 }
 
-export function analyse(compiler: Compiler, folder: string): Analysis {
+export function analyse(compiler: Compiler, folder: string, breaksCycles: boolean): Analysis {
   const names = compiler.fileNames();
-  const program = { compiler, folder, packageOf: createPackageFinder(), identities: new Map() };
+  const program = { compiler, folder, breaksCycles, packageOf: createPackageFinder(), identities: new Map() };
   const jobs = outlinesOf(compiler, names.filter(isOutlined)).map((outline) => ({ outline }));
   return finish({ program, names: new Set(names), outlines: new Map(), outcomes: new Map(), plans: new Map() }, jobs);
 }

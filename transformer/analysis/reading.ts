@@ -12,6 +12,8 @@ export interface Program {
   compiler: Compiler;
   /** Where the paths in messages start from. */
   folder: string;
+  /** Whether needs must say if a proxy can stand in for them. */
+  breaksCycles: boolean;
   packageOf(file: string): Package | undefined;
   identities: Map<ts.Node, Identity>;
 }
@@ -20,11 +22,19 @@ export interface Program {
 export type Binding = { type: Type; written?: ts.TypeNode; bindings: Bindings } | { token: string };
 export type Bindings = Map<Sym, Binding>;
 
+/** Where a token came from, for `autowire` to look at its type. */
+export interface Origin {
+  type?: Type;
+  written?: ts.TypeNode;
+  bindings: Bindings;
+}
+
 export interface Reading extends Program {
   file: ts.SourceFile;
   reads: Set<string>;
   declared: Map<ts.Node, Declared>;
   diagnostics: Diagnostic[];
+  origins?: Map<string, Origin> | undefined;
   bindings: Bindings;
   /** Inside what an alias stands for. */
   weak: boolean;
@@ -46,6 +56,9 @@ export class UnusableType extends Error {
 
 /** Thrown for a call that cannot be compiled. */
 export class Refusal extends Error {
+  /** What the call would have registered. */
+  token?: string;
+
   constructor(
     readonly reason: Message,
     readonly node: ts.Node,
@@ -56,6 +69,11 @@ export class Refusal extends Error {
 
 const MOST_NESTING = 100;
 const MOST_PARTS = 5000;
+
+export function startReading(program: Program, file: ts.SourceFile, origins?: Reading["origins"]): Reading {
+  const found = { reads: new Set<string>(), declared: new Map(), diagnostics: [], origins };
+  return { ...program, ...found, file, bindings: new Map(), weak: false, depth: 0, budget: { left: MOST_PARTS } };
+}
 
 /** For the start of a type. */
 export function afresh(reading: Reading, bindings: Bindings = reading.bindings): Reading {

@@ -2,7 +2,7 @@ import type ts from "typescript";
 import { nameOf } from "../../runtime/token-text.js";
 import type { Query } from "../compiler/compiler.js";
 import type { Lifetime, Need, Registration } from "../plan.js";
-import { constructionOfArgument, constructionOfType, type Infer } from "./construction.js";
+import { type Construction, constructionOfArgument, constructionOfType, type Infer } from "./construction.js";
 import { inferFromService } from "./generics.js";
 import { needOfNode } from "./need.js";
 import { afresh, type Reading, Refusal, UnusableType } from "./reading.js";
@@ -31,32 +31,36 @@ export function* registrationOf(
   const [service, implementation] = [...call.typeArguments!] as [ts.TypeNode, ts.TypeNode?];
   const read = (node: ts.TypeNode) => asTypeArgument(node, needOfNode(afresh(reading), node));
   const token = serviceToken(yield* read(service));
-  const site = siteOf(at);
-
-  if (kind === "alias") {
-    const target = implementation ?? service;
-    const dependencies = [{ need: yield* read(target), spread: false, site: siteOf(target) }];
-    return { token, lifetime: "transient", build: "pass", alias: true, dependencies, site };
-  }
-
   const infer: Infer = function* (made) {
     const type = yield* compiler.typeOfNode(service);
     return yield* inferFromService(reading, made, type, (given) => ({ type: given, bindings: reading.bindings }));
   };
-  const source = call.arguments[0];
-  if (source && (source as ts.Identifier).text !== "undefined") {
-    return {
-      token,
-      lifetime: kind,
-      ...(yield* constructionOfArgument(reading, at, source, nameOf(token), infer)),
-      site,
-    };
+
+  function* construct(): Query<Construction & Pick<Registration, "alias">> {
+    const target = implementation ?? service;
+    if (kind === "alias") {
+      return {
+        build: "pass",
+        alias: true,
+        dependencies: [{ need: yield* read(target), spread: false, site: siteOf(target) }],
+      };
+    }
+    const source = call.arguments[0];
+    if (source && (source as ts.Identifier).text !== "undefined") {
+      return yield* constructionOfArgument(reading, at, source, nameOf(token), infer);
+    }
+    try {
+      return yield* constructionOfType(reading, at, target);
+    } catch (error) {
+      // A class that does not resolve, or is a type parameter, is better explained as a type that cannot be used.
+      if (error instanceof Refusal) yield* read(target);
+      throw error;
+    }
   }
+
   try {
-    return { token, lifetime: kind, ...(yield* constructionOfType(reading, at, implementation ?? service)), site };
+    return { token, lifetime: kind === "alias" ? "transient" : kind, ...(yield* construct()), site: siteOf(at) };
   } catch (error) {
-    // A class that does not resolve, or is a type parameter, is better explained as a type that cannot be used.
-    if (error instanceof Refusal && implementation) yield* read(implementation);
-    throw error;
+    throw error instanceof Refusal ? Object.assign(error, { token }) : error;
   }
 }

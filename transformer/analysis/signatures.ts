@@ -2,7 +2,7 @@
 import type ts from "typescript";
 import type { Query, Signature, Type } from "../compiler/compiler.js";
 import { isPrewire, type Program } from "./reading.js";
-import { isOptional, parametersOf, referencedName } from "./syntax.js";
+import { isOptional, nameNodeOf, parametersOf, referencedName } from "./syntax.js";
 
 /** A parameter for the compiler to fill in. */
 export interface Slot {
@@ -16,6 +16,8 @@ export interface Slot {
 
 export interface Marked {
   declaration: ts.SignatureDeclaration;
+  /** Only for one of prewire's own functions. */
+  name: string | undefined;
   slots: Slot[];
 }
 
@@ -25,6 +27,8 @@ export interface Callee {
   /** One for each overload that has slots. */
   marked: Marked[];
   overloads: number;
+  /** It is a method of a `Scope`. */
+  onScope: boolean;
   /** The files that declare it, an edit to which could give it slots. */
   files: string[];
 }
@@ -64,7 +68,8 @@ function* markedOf(program: Program, declaration: ts.SignatureDeclaration): Quer
     if (!slot) break;
     slots.unshift(slot);
   }
-  return { declaration, slots };
+  const name = slots.length && isPrewire(program, declaration) ? nameNodeOf(declaration)?.text : undefined;
+  return { declaration, name, slots };
 }
 
 /** What calling, or constructing, a value of `type` involves. */
@@ -78,8 +83,12 @@ export function* calleeOf(program: Program, type: Type, kind: "call" | "construc
   const declarations = [...new Set(signatures.flatMap((signature) => compiler.signatureDeclaration(signature) ?? []))];
   const all = yield* compiler.all(declarations.map((declaration) => markedOf(program, declaration)));
   const files = declarations.map((declaration) => declaration.getSourceFile().fileName);
+  // A registration returns `this`, which is the type of its receiver.
+  const receiver = all[0]?.name?.startsWith("register") ? yield* compiler.returnType(signatures[0]!) : undefined;
+  const onScope = Boolean(receiver && (yield* compiler.property(yield* compiler.apparent(receiver), "__scope")));
   return {
-    key: all.map(({ declaration, slots }, index) => `${files[index]}:${declaration.pos}:${slots.length}`).join(),
+    key: onScope + all.map(({ declaration, slots }, at) => `${files[at]}:${declaration.pos}:${slots.length}`).join(),
+    onScope,
     marked: all.filter(({ slots }) => slots.length),
     overloads: all.length,
     files,

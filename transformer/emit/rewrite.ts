@@ -39,7 +39,7 @@ function writeNeed(writer: Writer, need: Need): string {
   }
   const args = [token, writeNeed(writer, need.next)];
   if (need.kind === "optional" && need.absent === "null") args.push("null");
-  if (need.kind === "lazy" && need.callable) args.push("1");
+  if ("callable" in need && need.callable) args.push("1");
   return writer.helper(need.kind, ...args);
 }
 
@@ -58,15 +58,25 @@ function writeRecipe(writer: Writer, { token, build, value, dependencies }: Regi
   while (args.at(-1) === "void 0") args.pop();
 
   const callee = value ? writer.value(value) : `${writer.prefix}f`;
-  if (!value && build !== "pass") parameters.push(callee);
-  const site = build === "pass" ? args[0] : `${build === "new" ? "new " : ""}${callee}(${args.join(", ")})`;
+  if (!value && (build === "new" || build === "call")) parameters.push(callee);
+  const call = `${callee}(${args.join(", ")})`;
+  const site = { new: `new ${call}`, call, pass: args[0], read: callee, instance: "void 0" }[build];
   // A host may check this text under `noUnusedParameters`.
   const asker = needs.length ? scope + UNTYPED : "";
   const link = `(${parameters.map((name) => name + UNTYPED).join(", ")}) => (${asker}) => ${site}`;
   return list([quote(token), list(needs), link]);
 }
 
-function writeArguments(writer: Writer, { skipped, lookups, registration }: Call): string[] {
+/** What only hands on another's object gets 0, so that the container neither keeps nor disposes it. */
+function lifetimeCode({ alias, build, lifetime }: Registration): string {
+  return String(alias || build === "read" ? 0 : { transient: 1, scoped: 2, singleton: 3 }[lifetime]);
+}
+
+function writeArguments(writer: Writer, { skipped, lookups, registration, provided }: Call): string[] {
+  if (provided) {
+    const entries = provided.map((each) => list([lifetimeCode(each), writeRecipe(writer, each)]));
+    return [list([writeNeed(writer, lookups[0]!.need), list(entries)])];
+  }
   const args = [...Array<string>(skipped).fill("void 0"), ...lookups.map(({ need }) => writeNeed(writer, need))];
   if (!registration) return args;
   return [...args, registration.build === "instance" ? quote(registration.token) : writeRecipe(writer, registration)];

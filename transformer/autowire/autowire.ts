@@ -1,0 +1,120 @@
+// Fills in each `autowire` call. It comes after all other calls, since what is registered by hand wins.
+import type ts from "typescript";
+import { planCall } from "../analysis/call.js";
+import { currentOutline } from "../analysis/outline.js";
+import type { Analysis } from "../analysis/program.js";
+import { type Reading, startReading } from "../analysis/reading.js";
+import { calleeOf } from "../analysis/signatures.js";
+import type { Query } from "../compiler/compiler.js";
+import { append } from "../graph/model.js";
+import { isInstalled } from "../paths.js";
+import type { Call, Dependency, FilePlan, Registration } from "../plan.js";
+import { indexProviders, type Providers } from "./providers.js";
+import { type Setting, wire } from "./wire.js";
+
+interface Placed {
+  file: string;
+  call: Call;
+}
+
+/** The sources that providers may come from. */
+export function providerFiles({ plans }: Analysis, isTest: (file: string) => boolean): string[] {
+  return [...plans.keys()].filter((file) => !isTest(file) && !isInstalled(file)).sort();
+}
+
+/** Returns a function that finds a planned call's node in the present version of the program. */
+function callFinder({ program, outlines }: Analysis): (placed: Placed) => ts.CallExpression {
+  const byFile = new Map<string, Map<number, ts.CallExpression>>();
+  return ({ file, call }) => {
+    if (!byFile.has(file)) {
+      const { calls } = program.compiler.run(currentOutline(program.compiler, outlines.get(file)!));
+      byFile.set(file, new Map(calls.map((node) => [node.end, node])));
+    }
+    return byFile.get(file)!.get(call.end)!;
+  };
+}
+
+/** Reads a call once more, this time keeping the type behind each token. */
+function* reread({ origins, ...program }: Reading, node: ts.CallExpression): Query<Call> {
+  const callee = yield* calleeOf(program, (yield* program.compiler.typesAt([node.expression]))[0]!, "call");
+  return (yield* planCall(startReading(program, node.getSourceFile(), origins), node, callee))!;
+}
+
+/** The same plans, with new ones for the files that call `autowire`. */
+export function fillAutowires(analysis: Analysis, plans: FilePlan[], isTest: (file: string) => boolean): FilePlan[] {
+  if (!plans.some(({ calls }) => calls.some((call) => call.provided))) return plans;
+  const { program } = analysis;
+  const nodeOf = callFinder(analysis);
+  const files = providerFiles(analysis, isTest);
+  const providers: Providers = program.compiler.run(indexProviders(program, files));
+  const byHand = new Map<string, Placed[]>();
+  const byBody = new Map<string, Placed[]>();
+  for (const { file, calls } of plans) {
+    for (const call of calls) {
+      if (call.registration) append(byHand, call.registration.token, { file, call });
+      const body = call.lookups[0]?.within?.body;
+      if (body) append(byBody, body, { file, call });
+    }
+  }
+
+  function* fill(reading: Reading, placed: Placed): Query<Call> {
+    const handNeeds: Setting["handNeeds"] = function* (token) {
+      const known = byHand
+        .get(token)
+        ?.filter(({ file }) => file === placed.file || isTest(placed.file) || !isTest(file));
+      if (!known?.length) return undefined;
+      const inFactories = known.flatMap(
+        ({ call }) => call.registration!.bodies?.flatMap((body) => byBody.get(body) ?? []) ?? [],
+      );
+      const calls = yield* program.compiler.all([...known, ...inFactories].map((it) => reread(reading, nodeOf(it))));
+      const asked = calls.flatMap<Omit<Dependency, "spread">>(
+        ({ registration, lookups }) => registration?.dependencies ?? lookups,
+      );
+      return asked.flatMap(({ need, site }) => (need ? [{ need, site }] : []));
+    };
+    const at = nodeOf(placed);
+    const [root] = (yield* reread(reading, at)).lookups;
+    const { wired, needed, diagnostics } = yield* wire({ reading, providers, at, handNeeds }, root!);
+    reading.diagnostics.push(...diagnostics);
+
+    const provided = [...wired.values()].flatMap(
+      ({ token, registrations, byHand, providers, isAmbiguous, diagnostics }) => {
+        const isNeeded = needed.has(token) && !byHand;
+        // Faulty providers stay in the graph only so that nothing is reported as missing on top of their error.
+        if (!isNeeded && (diagnostics.length || providers.length > 1)) return [];
+        const faulty: Registration = {
+          token,
+          lifetime: "singleton",
+          build: "instance",
+          dependencies: [],
+          site: root!.site,
+        };
+        const isFaulty = (isAmbiguous || diagnostics.length > 0) && !registrations.length;
+        return (isFaulty ? [faulty] : registrations).map(
+          (it): Registration => ({ ...it, auto: isNeeded ? "needed" : "spare" }),
+        );
+      },
+    );
+    return { ...placed.call, provided };
+  }
+
+  return plans.map((plan) => {
+    const first = plan.calls.find((call) => call.provided);
+    if (!first) return plan;
+    const file = nodeOf({ file: plan.file, call: first }).getSourceFile();
+    const readings: Reading[] = [];
+    const calls = plan.calls.map((call) => {
+      if (!call.provided) return call;
+      readings.push(startReading(program, file, new Map()));
+      return program.compiler.run(fill(readings.at(-1)!, { file: plan.file, call }));
+    });
+    return {
+      ...plan,
+      calls,
+      declared: [...plan.declared, ...readings.flatMap(({ declared }) => [...declared.values()])],
+      diagnostics: [...plan.diagnostics, ...readings.flatMap(({ diagnostics }) => diagnostics)],
+      // Any source could come to export a provider, or to register by hand.
+      reads: [...new Set([...plan.reads, ...analysis.plans.keys(), ...readings.flatMap(({ reads }) => [...reads])])],
+    };
+  });
+}

@@ -1,0 +1,103 @@
+// From one token to the registrations that would serve it.
+import type ts from "typescript";
+import { nameOf } from "../../runtime/token-text.js";
+import { plain } from "../analysis/compose.js";
+import { constructionOfChecked, constructionOfValue, type Infer } from "../analysis/construction.js";
+import { inferFromService, supertypesOf } from "../analysis/generics.js";
+import { needOfNode } from "../analysis/need.js";
+import { afresh, declarationsOf, type Origin, type Reading } from "../analysis/reading.js";
+import { hasModifier, nameNodeOf, siteOf, tagOf } from "../analysis/syntax.js";
+import { instanceSymbol, instanceToken, tokenOfType } from "../analysis/type-token.js";
+import { valueOfDeclared } from "../analysis/value.js";
+import type { Query, Type } from "../compiler/compiler.js";
+import type { Lifetime, Registration } from "../plan.js";
+import { attempt, genericKey, type Provider, type Providers } from "./providers.js";
+
+/** A token that something needs, with the type behind it. */
+export interface Wanted {
+  token: string;
+  type: Type;
+  origin: Origin;
+  /** Stands for the request in messages, and is where names must be in scope. */
+  at: ts.Node;
+}
+
+function lifetimeOf({ compiler: { Kind } }: Reading, declaration: ts.Node): Lifetime {
+  return (["transient", "scoped"] as const).find((tag) => tagOf(Kind, declaration, tag) !== undefined) ?? "singleton";
+}
+
+const inferFor =
+  (reading: Reading, { type, origin }: Wanted): Infer =>
+  (made) =>
+    inferFromService(reading, made, type, (given) => ({ type: given, bindings: origin.bindings }));
+
+/** Whether some choice of a generic provider's type arguments makes it the wanted type. */
+function* fits(reading: Reading, wanted: Wanted, { symbol, result }: Provider): Query<boolean> {
+  const { compiler } = reading;
+  const made = yield* result ? compiler.typeOfNode(result) : compiler.declaredType(symbol);
+  const bindings = yield* inferFor(reading, wanted)(made);
+  if (result) return (yield* attempt(needOfNode(afresh(reading, bindings), result)))?.token === wanted.token;
+  for (const base of yield* supertypesOf(reading, made, bindings)) {
+    const token = yield* attempt(instanceToken(afresh(reading, base.bindings), base.symbol, base.typeArguments));
+    if (token === wanted.token) return true;
+  }
+  return false;
+}
+
+/** Those declared as exactly this type; failing that, the generic ones that can be it. */
+export function* providersOf(reading: Reading, providers: Providers, wanted: Wanted): Query<Provider[]> {
+  const exact = providers.get(wanted.token);
+  if (exact) return exact;
+  const fitting: Provider[] = [];
+  for (const provider of providers.get(genericKey(wanted.token)) ?? []) {
+    if (provider.isGeneric && (yield* fits(reading, wanted, provider))) fitting.push(provider);
+  }
+  return fitting;
+}
+
+/** The concrete class that the wanted type is, if it is one. */
+export function* ownClassOf(reading: Reading, { type }: Wanted): Query<ts.ClassDeclaration | undefined> {
+  const { Kind } = reading.compiler;
+  const symbol = yield* instanceSymbol(reading, type);
+  const made = symbol && declarationsOf(reading, symbol).find(({ kind }) => kind === Kind.ClassDeclaration);
+  return made && !hasModifier(made, Kind.AbstractKeyword) ? (made as ts.ClassDeclaration) : undefined;
+}
+
+export function* provideOwnClass(reading: Reading, wanted: Wanted, made: ts.ClassDeclaration): Query<Registration> {
+  const { token, type, origin, at } = wanted;
+  const written = origin.written && { node: origin.written, symbol: yield* instanceSymbol(reading, type) };
+  const construction = yield* constructionOfChecked(
+    { ...reading, bindings: origin.bindings },
+    { name: nameOf(token), at },
+    type,
+    written,
+  );
+  return { token, lifetime: lifetimeOf(reading, made), ...construction, site: siteOf(made.name ?? made) };
+}
+
+/** A class is registered as itself and aliased, so that it has one instance however many types it provides. */
+export function* provideWith(reading: Reading, wanted: Wanted, provider: Provider): Query<Registration[]> {
+  const { compiler } = reading;
+  const { token, at } = wanted;
+  const { kind, name, symbol, declaration } = provider;
+  const site = siteOf(nameNodeOf(declaration) ?? declaration);
+  const lifetime = lifetimeOf(reading, declaration);
+  const infer = inferFor(reading, wanted);
+  if (kind !== "class") {
+    const value = yield* valueOfDeclared(reading, { symbol, at }, symbol);
+    if (kind === "constant") {
+      return [{ token, lifetime: "singleton", implementation: name, build: "read", value, dependencies: [], site }];
+    }
+    const construction = yield* constructionOfValue(reading, { name, at }, yield* compiler.typeOfSymbol(symbol), infer);
+    return [{ token, lifetime, ...construction, value, site }];
+  }
+
+  const made = yield* compiler.declaredType(symbol);
+  const own = yield* tokenOfType(afresh(reading, yield* infer(made)), made);
+  const construction = yield* constructionOfChecked(reading, { name: nameOf(own), at }, made, undefined, infer);
+  const dependencies = [{ need: plain(own), spread: false, site }];
+  return [
+    { token, lifetime: "transient", build: "pass", alias: true, dependencies, site },
+    { token: own, lifetime, ...construction, site },
+  ];
+}

@@ -1,0 +1,185 @@
+// Follows needs from a root, finding a provider for each. `autowire` and `prewire generate` share this.
+import type ts from "typescript";
+import { nameOf } from "../../runtime/token-text.js";
+import { type Reading, Refusal, report, UnusableType } from "../analysis/reading.js";
+import { nameNodeOf, siteOf } from "../analysis/syntax.js";
+import type { Query } from "../compiler/compiler.js";
+import { type Diagnostic, formatSite, type Site } from "../diagnostic.js";
+import { EXPANSION_LIMIT, growthOf } from "../graph/growth.js";
+import { ambiguous, endlessGeneric, needs } from "../messages.js";
+import { type Need, partsOf, type Registration } from "../plan.js";
+import { ownClassOf, provideOwnClass, providersOf, provideWith, type Wanted } from "./provide.js";
+import type { Provider, Providers } from "./providers.js";
+
+/** One token that was asked for. */
+export interface Wired {
+  token: string;
+  /** What would serve it, and the class behind each alias. Empty if nothing provides it. */
+  registrations: Registration[];
+  /** What its registrations by hand need; nothing if it has none. */
+  byHand: Request[] | undefined;
+  /** Its providers, of which only a collection may have several. */
+  providers: Provider[];
+  isAmbiguous?: true;
+  diagnostics: Diagnostic[];
+  askedBy: Request;
+}
+
+export interface Request {
+  need: Need;
+  site: Site;
+  /** The service that needs it. */
+  by?: { wired: Wired; registration?: Registration };
+}
+
+export interface Wiring {
+  wired: Map<string, Wired>;
+  /** The tokens that the root reaches when registrations by hand win. */
+  needed: Set<string>;
+  diagnostics: Diagnostic[];
+}
+
+export interface Setting {
+  /** Must keep `origins`. */
+  reading: Reading;
+  providers: Providers;
+  at: ts.Node;
+  /** The needs of the token's registrations by hand; nothing if it has none. */
+  handNeeds(token: string): Query<{ need: Need; site: Site }[] | undefined>;
+}
+
+const requestsOf = (wired: Wired, registration: Registration): Request[] =>
+  registration.dependencies.flatMap(({ need, site }) => (need ? [{ need, site, by: { wired, registration } }] : []));
+
+const isServed = ({ registrations, byHand, providers }: Wired) => byHand || registrations.length || providers.length;
+
+function chainOf(request: Request): Request[] {
+  const chain = [request];
+  for (const { by } of chain) if (by) chain.push(by.wired.askedBy);
+  return chain;
+}
+
+function* provide({ reading: shared, providers, at }: Setting, wired: Wired): Query<void> {
+  const { token, askedBy } = wired;
+  const reading = { ...shared, diagnostics: wired.diagnostics };
+  const origin = reading.origins!.get(token);
+  const isNamed = origin && askedBy.need.kind === "token";
+  const type = origin && (origin.type ?? (yield* reading.compiler.typeOfNode(origin.written!)));
+  const wanted = { token, type, origin: origin ?? { bindings: new Map() }, at } as Wanted;
+
+  if (token.includes("<")) {
+    const growth = growthOf(chainOf(askedBy).map(({ need }) => need.token));
+    if (growth.length >= EXPANSION_LIMIT) {
+      const names = growth.map(nameOf);
+      return report(reading, endlessGeneric(names[0]!, names), askedBy.site);
+    }
+  }
+  const found = origin ? yield* providersOf(reading, providers, wanted) : (providers.get(token) ?? []);
+  const made = isNamed ? yield* ownClassOf(reading, wanted) : undefined;
+  // A class provides itself, unless a function or constant stands in for one that we cannot or should not build.
+  const standIns = found.filter(({ kind }) => kind !== "class");
+  if (made && !(standIns.length && made.getSourceFile().isDeclarationFile)) {
+    try {
+      wired.registrations.push(yield* provideOwnClass(reading, wanted, made));
+      return;
+    } catch (error) {
+      if (!standIns.length) throw error;
+    }
+  }
+  wired.providers = made ? standIns : found;
+  for (const provider of wired.providers) wired.registrations.push(...(yield* provideWith(reading, wanted, provider)));
+}
+
+function* wireToken(setting: Setting, wired: Wired): Query<void> {
+  wired.byHand = (yield* setting.handNeeds(wired.token))?.map((request) => ({ ...request, by: { wired } }));
+  try {
+    yield* provide(setting, wired);
+  } catch (error) {
+    if (!(error instanceof Refusal || error instanceof UnusableType)) throw error;
+    const reason = error instanceof Refusal ? error.reason : error.describe(`The provider of ${nameOf(wired.token)}`);
+    report({ ...setting.reading, diagnostics: wired.diagnostics }, reason, wired.askedBy.site);
+  }
+}
+
+/** Wires every token that any provider could need, a level at a time. */
+function* wireAll(setting: Setting, root: Request): Query<Map<string, Wired>> {
+  const wired = new Map<string, Wired>();
+  for (let requests = [root]; requests.length; ) {
+    const fresh: Wired[] = [];
+    for (const askedBy of requests) {
+      const { token } = askedBy.need;
+      if (wired.has(token)) continue;
+      fresh.push({ token, registrations: [], byHand: undefined, providers: [], diagnostics: [], askedBy });
+      wired.set(token, fresh.at(-1)!);
+    }
+    yield* setting.reading.compiler.all(fresh.map((each) => wireToken(setting, each)));
+
+    // A class behind an alias is wired already. It goes under its own token, where a registration by hand can win.
+    const classes: Wired[] = [];
+    for (const each of fresh) {
+      for (const registration of each.registrations.filter(({ token }) => token !== each.token)) {
+        const { token, site } = registration;
+        if (wired.has(token)) continue;
+        const askedBy = { need: { kind: "token", token }, site, by: { wired: each } } as const;
+        classes.push({
+          token,
+          registrations: [registration],
+          byHand: undefined,
+          providers: [],
+          diagnostics: [],
+          askedBy,
+        });
+        wired.set(token, classes.at(-1)!);
+      }
+      each.registrations = each.registrations.filter(({ token }) => token === each.token);
+    }
+    for (const each of classes) {
+      each.byHand = (yield* setting.handNeeds(each.token))?.map((request) => ({ ...request, by: { wired: each } }));
+    }
+    requests = [...fresh, ...classes].flatMap((each) => [
+      ...(each.byHand ?? []),
+      ...each.registrations.flatMap((registration) => requestsOf(each, registration)),
+      ...partsOf(each.askedBy.need).map((need) => ({ ...each.askedBy, need })),
+    ]);
+  }
+  return wired;
+}
+
+export function* wire(setting: Setting, root: Request): Query<Wiring> {
+  const { folder } = setting.reading;
+  const wired = yield* wireAll(setting, root);
+  const needed = new Set<string>();
+  const diagnostics: Diagnostic[] = [];
+
+  const queue = [{ ...root, takesAll: false }];
+  for (const request of queue) {
+    const each = wired.get(request.need.token)!;
+    if (!isServed(each) && !each.diagnostics.length) {
+      const takesAll = request.need.kind === "collection" || (request.takesAll && request.need.kind !== "object");
+      queue.push(...partsOf(request.need).map((need) => ({ ...request, need, takesAll })));
+      continue;
+    }
+    if (!each.byHand && each.providers.length > 1 && !request.takesAll && !each.isAmbiguous) {
+      each.isAmbiguous = true;
+      each.registrations = [];
+      const choices = each.providers.map(({ name, kind, declaration }) => {
+        return {
+          name,
+          place: formatSite(siteOf(nameNodeOf(declaration) ?? declaration), folder),
+          isClass: kind === "class",
+        };
+      });
+      const holder = request.by?.registration;
+      const notes = holder
+        ? [needs(holder.implementation ?? nameOf(holder.token), "it", formatSite(holder.site, folder))]
+        : [];
+      report({ ...setting.reading, diagnostics }, ambiguous(nameOf(each.token), choices), request.site, ...notes);
+    }
+    if (needed.has(each.token)) continue;
+    needed.add(each.token);
+    if (!each.byHand) diagnostics.push(...each.diagnostics);
+    const next = each.byHand ?? each.registrations.flatMap((it) => requestsOf(each, it));
+    queue.push(...next.map((it) => ({ ...it, takesAll: false })));
+  }
+  return { wired, needed, diagnostics };
+}

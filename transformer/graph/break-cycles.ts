@@ -1,0 +1,58 @@
+// `"cycles": "lazy"`: puts a proxy on each parameter that could be part of a loop.
+import { lazyOf } from "../analysis/compose.js";
+import type { FilePlan, Need, Registration } from "../plan.js";
+import { loopsIn } from "./algorithms.js";
+import type { Edge, Graph } from "./model.js";
+
+function replaceIn(need: Need, replacements: Map<Need, Need>): Need {
+  const replacement = replacements.get(need);
+  if (replacement) return replacement;
+  if (need.kind === "object") {
+    return {
+      ...need,
+      members: need.members.map((member) => ({ ...member, need: replaceIn(member.need, replacements) })),
+    };
+  }
+  return "next" in need ? { ...need, next: replaceIn(need.next, replacements) } : need;
+}
+
+const proxyOf = ({ need }: Edge) => (need && "proxy" in need ? need.proxy : undefined);
+
+/** The same plans, with new ones for the files in which a registration changes. */
+export function breakCycles(plans: FilePlan[], graph: Graph): FilePlan[] {
+  const replacements = new Map<Need, Need>();
+  const changed = new Set<Registration>();
+  const eager = (edges: Edge[]) => edges.filter((edge) => !edge.isDeferred);
+  for (const tangle of loopsIn(graph.services, ({ edges }) => eager(edges).flatMap((edge) => edge.targets))) {
+    const inside = new Set(tangle);
+    const edges = tangle
+      .flatMap((service) => eager(service.edges))
+      .filter((edge) => edge.targets.some((it) => inside.has(it)));
+    // A loop can be entered anywhere. If it could close on an edge that takes no proxy, the others must not wait and see.
+    const canWait = edges.every(proxyOf);
+    for (const edge of edges.filter(proxyOf)) {
+      const next = edge.need!;
+      const callable = proxyOf(edge) === "function";
+      replacements.set(
+        next,
+        canWait ? { kind: "cyclic", token: next.token, next, callable } : lazyOf(next, proxyOf(edge)!),
+      );
+      changed.add(edge.from!.registration);
+    }
+  }
+
+  const mend = (registration: Registration): Registration => ({
+    ...registration,
+    dependencies: registration.dependencies.map((it) => ({ ...it, need: it.need && replaceIn(it.need, replacements) })),
+  });
+  return plans.map((plan) => {
+    if (!plan.calls.some((call) => [call.registration!, ...(call.provided ?? [])].some((it) => changed.has(it))))
+      return plan;
+    const calls = plan.calls.map((call) => ({
+      ...call,
+      ...(call.registration && { registration: mend(call.registration) }),
+      ...(call.provided && { provided: call.provided.map(mend) }),
+    }));
+    return { ...plan, calls };
+  });
+}

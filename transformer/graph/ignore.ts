@@ -1,0 +1,12 @@
+import type { Analysis } from "../analysis/program.js";
+import type { Site } from "../diagnostic.js";
+
+/** Returns a test for whether `// prewire-ignore` stands on the line above a place. */
+export function ignoresIn({ outlines }: Analysis): (site: Site) => boolean {
+  return ({ file, start, column }) => {
+    const text = outlines.get(file)?.file.text ?? "";
+    const lineStart = start - column + 1;
+    const above = text.slice(text.lastIndexOf("\n", lineStart - 2) + 1, lineStart);
+    return /^\s*\{?\/[/*]+\s*prewire-ignore(?![\w-])/.test(above);
+  };
+}
