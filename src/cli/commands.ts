@@ -10,4 +10,6 @@ export interface Command {
 export const COMMANDS: Record<string, { summary: string; load(): Promise<Command> }> = {
   init: { summary: "Set prewire up in the project's build and tests", load: () => import("./init.js") },
   build: { summary: "Compile the project, in place of tsc", load: () => import("./build.js") },
+  check: { summary: "Report wiring errors and unused registrations", load: () => import("./check.js") },
+  graph: { summary: "Draw the services and what they need", load: () => import("./graph.js") },
 };

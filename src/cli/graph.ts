@@ -1,0 +1,70 @@
+import path from "node:path";
+import { parseArgs } from "node:util";
+import { count } from "../build/terminal.js";
+import { type Diagram, diagramOf } from "../graph/diagram.js";
+import { writeOutput } from "../graph/output.js";
+import { fromRoot } from "../graph/root.js";
+import { createInspectingSession, type Inspection, inspect } from "../project/inspect.js";
+
+export const usage: string = `Usage: prewire graph [--root <type>] [--format <format>] [--out <file>] [-p <tsconfig>]
+
+Draws the services and what they need. A graph with faults is drawn too, with the faults marked.
+
+Options:
+  -p, --project <path>   The tsconfig, or its folder. Default: the nearest tsconfig.json
+      --root <type>      Only this type and what it needs. Among types of one name: <type>@<file>
+      --format <format>  svg, html, mermaid, dot or json. Default: by the name of --out, or else svg
+  -o, --out <file>       Write to this file, not to standard output
+
+Exit code: 0 drawn, 1 not drawn, 2 a bad option.`;
+
+/** Only svg and html load the layout library. */
+const FORMATS: Record<string, () => Promise<{ render(diagram: Diagram): string }>> = {
+  svg: () => import("../graph/svg.js"),
+  html: () => import("../graph/html.js"),
+  mermaid: () => import("../graph/mermaid.js"),
+  dot: () => import("../graph/dot.js"),
+  json: () => import("../graph/json.js"),
+};
+
+const OTHER_ENDINGS = new Map(Object.entries({ "": "svg", htm: "html", mmd: "mermaid", gv: "dot" }));
+
+export async function run(args: string[]): Promise<number> {
+  const { project, root, out, ...values } = parseArgs({
+    args,
+    options: {
+      project: { type: "string", short: "p" },
+      root: { type: "string" },
+      format: { type: "string" },
+      out: { type: "string", short: "o" },
+    },
+  }).values;
+  const ending = path.extname(out ?? "").slice(1);
+  const format = (values.format ?? OTHER_ENDINGS.get(ending) ?? ending).toLowerCase();
+  if (!Object.hasOwn(FORMATS, format)) {
+    console.error(
+      `prewire graph: There is no format "${format}".\n  Fix: give --format one of ${Object.keys(FORMATS).join(", ")}.`,
+    );
+    return 2;
+  }
+
+  const inspection = read(project);
+  const whole = diagramOf(inspection);
+  const text = (await FORMATS[format]!()).render(root === undefined ? whole : fromRoot(whole, root));
+  if (out === undefined) process.stdout.write(text);
+  else writeOutput(out, text);
+
+  const faults = inspection.diagnostics.length;
+  if (faults > 0) console.error(`The project has ${count(faults, "fault")}. Run \`prewire check\` for the details.`);
+  if (whole.nodes.length === 0) console.error("The project has no registrations, so the graph is empty.");
+  return 0;
+}
+
+function read(tsconfig: string | undefined): Inspection {
+  const session = createInspectingSession(tsconfig);
+  try {
+    return inspect(session);
+  } finally {
+    session.close();
+  }
+}
