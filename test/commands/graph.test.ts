@@ -1,0 +1,90 @@
+import { expect, test } from "vitest";
+import { createProject } from "../support/project.ts";
+import { ODD, ODD_NAMES, programOf, SHOP } from "./graph-programs.ts";
+
+const namesake = `import { DIContainer } from "prewire";
+export class Config {}
+new DIContainer().registerSingleton<Config>();`;
+const project = createProject(
+  { ...SHOP, ...ODD, "src/a.ts": namesake, "src/b.ts": namesake },
+  { options: { graph: "off" } },
+);
+
+async function graphOf(from, ...args) {
+  const { code, stdout, stderr } = await from.prewire("graph", "--format", "json", ...args);
+  expect(code, stderr).toBe(0);
+  return JSON.parse(stdout);
+}
+
+test("draws a graph with faults, and tells the kinds of edge apart", async () => {
+  const { nodes, edges } = await graphOf(project);
+  const named = Object.fromEntries(nodes.map((node) => [node.implementation ?? node.name, node]));
+  const nameOf = (id) => Object.keys(named).find((name) => named[name].id === id);
+  const lines = edges.map((edge) =>
+    [nameOf(edge.from), nameOf(edge.to), ...Object.keys(edge).filter((key) => edge[key] === true), ...edge.faults].join(
+      " ",
+    ),
+  );
+  expect(lines.sort()).toEqual([
+    "Egg Hen prewire/circular",
+    "Hen Egg prewire/circular",
+    "Reports Session prewire/captive",
+    "Shop Audit isOptional isCollection",
+    "Shop Cache isOptional isCollection",
+    "Shop IMailer prewire/missing",
+    "Shop IMetrics isOptional",
+    "Shop Reports isDeferred",
+    "src/main.ts Shop",
+  ]);
+  expect(named.Session).toMatchObject({ lifetime: "scoped", location: { file: "src/main.ts", line: 17 } });
+  expect(named.IMailer).toMatchObject({ kind: "unregistered", faults: ["prewire/missing"], location: { line: 12 } });
+  expect(named.IMetrics).toMatchObject({ kind: "unregistered", faults: [] });
+  expect(nodes.map(({ name }) => name)).toEqual(expect.arrayContaining(ODD_NAMES));
+});
+
+test("--root takes a type or its class, and offers near names and namesakes", async () => {
+  const namesFrom = async (root) => (await graphOf(project, "--root", root)).nodes.map(({ name }) => name);
+  expect(await namesFrom("Reports")).toEqual(["Session", "Reports"]);
+  expect(await namesFrom("Audit")).toEqual(["IPlugin"]);
+  expect(await namesFrom(ODD_NAMES[1])).toEqual([ODD_NAMES[1]]);
+  expect(await project.prewire("graph", "--root", "Sesion")).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("did you mean Session?"),
+  });
+  const { code, stderr } = await project.prewire("graph", "--root", "Config");
+  const choices = stderr.match(/(?<=--root )\S+/g);
+  expect([code, choices]).toEqual([1, ["Config@src/a.ts", "Config@src/b.ts"]]);
+  expect((await graphOf(project, "--root", choices[1])).nodes).toMatchObject([{ location: { file: "src/b.ts" } }]);
+});
+
+test("--out gives the format, and replaces only an earlier graph", async () => {
+  expect(await project.prewire("graph", "--out", "docs/graph.mmd")).toMatchObject({ code: 0, stdout: "" });
+  expect(project.read("docs/graph.mmd")).toMatch(/^flowchart LR/);
+  await project.prewire("graph", "--out", "docs/graph.mmd", "--format", "svg");
+  expect(project.read("docs/graph.mmd")).toContain("</svg>");
+  const manifest = project.read("package.json");
+  expect(await project.prewire("graph", "--out", "package.json")).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("not a graph that prewire drew"),
+  });
+  expect(project.read("package.json")).toBe(manifest);
+  expect(await project.prewire("graph", "--out", "graph.png")).toMatchObject({ code: 2 });
+});
+
+test("shows a fault that is on no edge", async () => {
+  const broken = createProject({
+    "src/main.ts": `import { DIContainer } from "prewire";\nnew DIContainer().get<any>();`,
+  });
+  expect((await graphOf(broken)).nodes).toMatchObject([{ kind: "fault", faults: ["prewire/unusable-type"] }]);
+});
+
+test("a chain of 10,000 services is listed, and drawn only in part", async () => {
+  const chain = createProject(
+    { "src/main.ts": programOf(10_000, (number) => (number ? [number - 1] : [])) },
+    { ts: 6 },
+  );
+  expect((await graphOf(chain, "--root", "Service9999")).edges).toHaveLength(9999);
+  expect(await chain.prewire("graph")).toMatchObject({ code: 1, stderr: expect.stringContaining("--root") });
+  const { stdout } = await chain.prewire("graph", "--root", "Service999");
+  expect(stdout.match(/class="node /g)).toHaveLength(1000);
+}, 120_000);
