@@ -33,6 +33,8 @@ export interface ProgramPlan {
 export interface Planner {
   /** With `changed`, every file edited, added or deleted since the last call, only what those touch is redone. */
   plan(compiler: Compiler, changed?: Iterable<string>): ProgramPlan;
+  /** What the last plan was made from. Its compiler answers only until the program is next loaded. */
+  analysis(): Analysis;
 }
 
 const isCompilersOwn = (file: string) => /(^bundled:|\/lib\.[\w.]*d\.ts$)/.test(file);
@@ -71,6 +73,7 @@ export function createPlanner(options: Options, folder: string): Planner {
   const breaksCycles = options.cycles === "lazy";
 
   return {
+    analysis: () => last!,
     plan(compiler, changed) {
       const analysis =
         (last && changed && analyseAgain(last, compiler, changed)) || analyse(compiler, folder, breaksCycles);

@@ -19,6 +19,7 @@ export interface Project {
   /** Takes in a file that the tsconfig leaves out. */
   adopt(file: string): void;
   plan(): ProgramPlan;
+  analysis: Planner["analysis"];
   /** Notes new text in a file. */
   edit(file: string): void;
   /** Notes that imports may now lead elsewhere. */
@@ -89,6 +90,7 @@ export function createProject(tsconfig: string, overrides: Options, disk: Disk, 
     contains: (file) => settle().files.has(file),
     isOpen: () => isOpen,
     plan: () => settle().plan,
+    analysis: () => settle().planner.analysis(),
     adopt(file) {
       adopted.add(file);
       isPlanCurrent = false;

@@ -35,6 +35,8 @@ export interface Session {
   hashOf(file: string): string;
   /** The plan of the file's project, and the name that the file has in it. */
   planOf(file: string): { plan: ProgramPlan; name: string; tsconfig: string };
+  /** The same with the live compiler, which answers until the next change. */
+  analysisOf(file: string): { analysis: ReturnType<Project["analysis"]>; name: string };
   /** Opens the `tsconfig` of the settings, or else the folder's, for a host that has no file to start from. */
   open(): ProgramPlan[];
   report(): Report;
@@ -124,6 +126,11 @@ export function createSession(settings: SessionSettings): Session {
       const { project, name } = ownerOf(file);
       serve(file);
       return { plan: project.plan(), name, tsconfig: project.tsconfig };
+    },
+    analysisOf(file) {
+      const { project, name } = ownerOf(file);
+      serve(file);
+      return { analysis: project.analysis(), name };
     },
     open: () =>
       projects.main().map((project) => {
