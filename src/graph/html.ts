@@ -14,6 +14,7 @@ aside{display:flex;flex-direction:column;gap:8px;padding:12px;border-left:1px so
 #panel{overflow:auto;overflow-wrap:anywhere;white-space:pre-wrap}h2{font-size:14px;margin:12px 0 4px}p{margin:0}
 #panel button{display:block;width:100%;padding:4px;border:0;background:none;text-align:left;cursor:pointer;white-space:inherit}
 #panel button:hover{background:#e2e8f0}#panel small{display:block;color:#475569}#panel button.fault{color:${FAULT_COLOUR}}
+.distant .node text{display:none}.distant .node .line0{display:block;font-size:calc(13px*var(--room));translate:0 19px}
 .node{cursor:pointer}.node.dim{opacity:.2}path.edge.dim{opacity:.05}path.edge.lit{opacity:1;stroke-width:2.5}.chosen>rect{stroke-width:4}`;
 
 /** The script holds no data: it reads the names from the drawing, where they are escaped text. */
@@ -35,7 +36,7 @@ ${legend()}
 </header>
 <svg id="canvas"><g id="drawing">${markup}</g></svg>
 <aside>
-<input id="search" type="search" aria-label="Search" placeholder="Search by name, file, lifetime or fault" autofocus>
+<input id="search" type="search" aria-label="Search" placeholder="Search name, file, lifetime, fault" autofocus>
 <div id="panel"></div>
 </aside>
 <script>(${startPanel})((${startViewport})(${width}, ${height}));</script>

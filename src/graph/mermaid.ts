@@ -19,9 +19,13 @@ export function render({ nodes, edges }: Diagram): string {
   return `flowchart LR\n  ${lines.join("\n  ")}\n`;
 }
 
-/** Even in quotes, Mermaid reads HTML, Markdown, maths, icons and directives. So all that may start one is a code. */
+/**
+ * Even in quotes, Mermaid reads HTML, Markdown and directives, so all that may start one is written as a code. It looks
+ * for maths (`$$`) and icons (`fa:fa-`) after it has read the codes, so those are split by a tag that shows nothing.
+ */
 function escapeText(text: string): string {
-  return text.replace(/["#$%&*<>[\\\]_`~]|:(?!\d)/g, (sign) => `#${sign.charCodeAt(0)};`);
+  const coded = text.replace(/["#%&*<>[\\\]_`~]|:(?!\d)/g, (sign) => `#${sign.charCodeAt(0)};`);
+  return coded.replace(/\$(?=\$)|#58;(?=fa-)/g, "$&<wbr>");
 }
 
 function edgeLine(edge: DiagramEdge): string {

@@ -10,6 +10,7 @@ export function startViewport(width: number, height: number): Reveal {
 
   function show(next: typeof view): void {
     view = next;
+    drawing.classList.toggle("distant", view.scale < 0.65);
     drawing.setAttribute("transform", `translate(${view.x} ${view.y}) scale(${view.scale})`);
   }
 
@@ -46,6 +47,12 @@ export function startViewport(width: number, height: number): Reveal {
   });
   // The end of a drag is no click.
   canvas.addEventListener("click", (event) => dragged > 4 && event.stopImmediatePropagation(), { capture: true });
+  // From a distance a box shows only its name, as large as there is room for.
+  const names = [...drawing.querySelectorAll<SVGTextElement>(".line0")].map((name) => {
+    const room = (name.parentElement!.querySelector("rect")!.width.baseVal.value - 20) / name.getComputedTextLength();
+    return { name, room: Math.min(room, 2.2) };
+  });
+  for (const { name, room } of names) name.style.setProperty("--room", String(room));
   fit();
 
   return (node) => {

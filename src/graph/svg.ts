@@ -9,7 +9,7 @@ const MARGIN = 40;
 const LINE_HEIGHT = 16;
 const PADDING = 10;
 const MOST_LETTERS = 44;
-const LEGEND_STEP = 120;
+const LEGEND_STEP = 126;
 const LEGEND_WIDTH = LEGEND_STEP * 9;
 
 const STYLE = `text{font:11px ui-monospace,Menlo,Consolas,"DejaVu Sans Mono",monospace;fill:#334155;white-space:pre}

@@ -58,8 +58,9 @@ test("names stay text in Mermaid", async () => {
 test("names stay text in Graphviz", async () => {
   const { stdout } = await small.prewire("graph", "--format", "dot");
   const graphviz = await createRequire(path.join(readers(), "index.js"))("@viz-js/viz").instance();
-  const { objects } = graphviz.renderJSON(stdout);
-  expect(objects.map((node) => node._ldraw_.find(({ text }) => text).text)).toEqual(hasOddNames);
+  const page = await browser.newPage({ offline: true });
+  await page.setContent(graphviz.renderString(stdout, { format: "svg" }));
+  expect(await page.locator(".node text").allTextContents()).toEqual(hasOddNames);
 });
 
 test("200 services can be searched, followed, zoomed and moved", async () => {
