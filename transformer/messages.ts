@@ -199,3 +199,26 @@ export const endlessGeneric = (made: string, names: string[]): Message =>
     `The dependencies of ${made} grow without end: ${names.slice(0, 3).join(" > ")} > ...`,
     `register ${names[1]} by hand, or do not let ${made} need a larger form of its own type`,
   );
+
+export const needsContainer = (service: string, isField: boolean): Message =>
+  message(
+    "not-generatable",
+    `${service} ${isField ? "has an inject() field" : "asks for the container"}, which a generated container cannot serve.`,
+    isField
+      ? "make the field a constructor parameter"
+      : "take the services themselves, or `() => T` for one that is needed later",
+  );
+
+export const neverSettled = (holder: string, service: string): Message =>
+  message(
+    "not-generatable",
+    `${holder} would build ${service} on demand, but ${service} is async and transient, so it could not be waited for.`,
+    `make ${service} a singleton or @scoped, or take it as a plain parameter`,
+  );
+
+export const noRootProvider = (name: string): Message =>
+  message(
+    "missing",
+    `Nothing provides ${name}, so its container would be empty.`,
+    "name a class, or export a class that implements it or a function that is declared to return it",
+  );

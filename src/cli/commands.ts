@@ -12,4 +12,5 @@ export const COMMANDS: Record<string, { summary: string; load(): Promise<Command
   build: { summary: "Compile the project, in place of tsc", load: () => import("./build.js") },
   check: { summary: "Report wiring errors and unused registrations", load: () => import("./check.js") },
   graph: { summary: "Draw the services and what they need", load: () => import("./graph.js") },
+  generate: { summary: "Write a container as plain TypeScript", load: () => import("./generate.js") },
 };

@@ -1,0 +1,74 @@
+// The graph check, over the generated container alone, and what only a generated container cannot do.
+import { nameOf } from "../../runtime/token-text.js";
+import type { Analysis } from "../analysis/program.js";
+import { type Reading, report } from "../analysis/reading.js";
+import type { Request } from "../autowire/wire.js";
+import { findClashes } from "../clashes.js";
+import { breakCycles } from "../graph/break-cycles.js";
+import { checkGraph } from "../graph/check.js";
+import { buildGraph } from "../graph/model.js";
+import { needsContainer, neverSettled } from "../messages.js";
+import type { FilePlan, Registration } from "../plan.js";
+import { type Model, modelOf, servicesIn } from "./model.js";
+import { shareLoop, type Traits, traitsOf } from "./traits.js";
+
+const noTests = () => false;
+
+/** The plan of a file that did nothing but register these. */
+function planOf(reading: Reading, provided: Registration[]): FilePlan {
+  return {
+    file: reading.file.fileName,
+    calls: [{ start: 0, end: 0, at: 0, comma: false, skipped: 0, lookups: [], provided }],
+    declared: [...reading.declared.values()],
+    diagnostics: [],
+    refused: [],
+    forwardsTokens: false,
+    reads: [],
+    imports: { at: 0, require: false, prefix: "" },
+  };
+}
+
+const labelOf = ({ implementation, token }: Registration) => implementation ?? nameOf(token);
+
+/** An async transient has no one instance that could be waited for ahead of a synchronous use. */
+function checkWaits(reading: Reading, { services }: Model, traits: Traits): void {
+  for (const holder of services) {
+    for (const [index, supply] of holder.supplies.entries()) {
+      for (const { service, around } of servicesIn(supply)) {
+        if (!traits.async.has(service) || service.registration.lifetime !== "transient") continue;
+        const isProxied = shareLoop(traits, holder, service) && (around.includes("lazy") || around.includes("cyclic"));
+        if (!around.includes("provider") && !isProxied) continue;
+        const message = neverSettled(labelOf(holder.registration), labelOf(service.registration));
+        report(reading, message, holder.registration.dependencies[index]!.site);
+      }
+    }
+  }
+}
+
+/** Faults go to `reading`. */
+export function checkedModel(
+  analysis: Analysis,
+  reading: Reading,
+  registrations: Registration[],
+  root: Request,
+): { model: Model; traits: Traits } {
+  const { inputs } = modelOf(registrations, root);
+  const given = [...inputs.keys()].map(
+    (token): Registration => ({ token, lifetime: "singleton", build: "instance", dependencies: [], site: root.site }),
+  );
+  const all = [...registrations, ...given].map((registration): Registration => ({ ...registration, auto: "needed" }));
+  let plans = [planOf(reading, all)];
+  if (reading.breaksCycles) plans = breakCycles(plans, buildGraph(plans, noTests));
+  // Nothing else can register in this container, so no other file may excuse a fault.
+  const alone = { ...analysis, outlines: new Map(), plans: new Map() };
+  const faults = checkGraph(alone, buildGraph(plans, noTests), noTests);
+  reading.diagnostics.push(...faults.map(({ diagnostic }) => diagnostic), ...findClashes(plans, reading.folder));
+
+  const model = modelOf(plans[0]!.calls[0]!.provided!.slice(0, registrations.length), root, inputs);
+  for (const { registration, site, isField } of model.refused) {
+    report(reading, needsContainer(registration ? labelOf(registration) : nameOf(root.need.token), isField), site);
+  }
+  const traits = traitsOf(model);
+  checkWaits(reading, model, traits);
+  return { model, traits };
+}

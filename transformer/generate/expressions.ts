@@ -1,0 +1,151 @@
+// The code that builds one service.
+import { WIDTH } from "./imports.js";
+import type { Input, Service, Supply } from "./model.js";
+import { isIdentifier } from "./names.js";
+import { isDeferred, shareLoop, type Traits } from "./traits.js";
+
+export interface Writing {
+  traits: Traits;
+  nameOf(subject: Service | Input): string;
+  /** The function that hands out a service. */
+  getterOf(service: Service): string;
+  /** The variable for an async service's settled value; `nth` counts those of one build. */
+  variableOf(service: Service, nth: number): string;
+  valueOf(service: Service): string;
+  /** Notes that a helper is used, and returns its name. */
+  helper(name: string): string;
+}
+
+/** Known now, or the code that tells at run time. */
+type Condition = boolean | string;
+
+function join(conditions: Condition[], sign: "&&" | "||"): Condition {
+  const decisive = sign === "||";
+  if (conditions.includes(decisive)) return decisive;
+  const open = [...new Set(conditions.filter((it) => typeof it === "string"))];
+  return open.length > 1 ? `(${open.join(` ${sign} `)})` : (open[0] ?? !decisive);
+}
+
+/** Whether a service or an input stands behind it, which is what makes an optional need present. */
+function isBacked(writing: Writing, supply: Supply): Condition {
+  const backed = (part: Supply) => isBacked(writing, part);
+  switch (supply.kind) {
+    case "service":
+      return true;
+    case "input":
+      return supply.input.isRequired || `inputs.${writing.nameOf(supply.input)} !== undefined`;
+    case "list":
+      return join(supply.items.map(backed), "||");
+    case "object": {
+      const members = supply.members.map((member) => member.supply);
+      const required = members.filter(({ kind }) => kind === "input").map(backed);
+      return join([...required, join(members.map(backed), "||")], "&&");
+    }
+    default:
+      return backed(supply.next);
+  }
+}
+
+export const keyOf = (name: string): string =>
+  name === "__proto__" ? '["__proto__"]' : isIdentifier(name) ? name : JSON.stringify(name);
+
+const arrow = (body: string) => `() => ${body.startsWith("{") ? `(${body})` : body}`;
+
+export const indent = (text: string): string => text.replace(/^(?=.)/gm, "  ");
+
+/** On one line if that leaves room for what stands around it. */
+function call(callee: string, parts: string[]): string {
+  const line = `${callee}(${parts.join(", ")})`;
+  return line.length <= WIDTH - 20 ? line : `${callee}(\n${parts.map((part) => `${indent(part)},\n`).join("")})`;
+}
+
+/** For a caller that is not in the service's loop, if it has one. */
+export function enter(writing: Writing, service: Service): string {
+  const others = writing.traits.loops.get(service)?.deferred.filter((other) => other !== service) ?? [];
+  const calls = [service, ...others].map((each) => `${writing.getterOf(each)}(scope)`);
+  return others.length ? `${writing.helper("together")}(${calls.join(", ")})` : calls[0]!;
+}
+
+export function constructionOf(writing: Writing, holder: Service): string {
+  const { traits, helper } = writing;
+  const waits: { service: Service; variable: string; code: string }[] = [];
+
+  function wait(service: Service, code: string): string {
+    const variable = writing.variableOf(service, waits.filter((it) => it.service === service).length);
+    waits.push({ service, variable, code });
+    return variable;
+  }
+
+  function ofService(service: Service, around: string[]): string {
+    const get = `${writing.getterOf(service)}(scope)`;
+    if (!traits.async.has(service)) return get;
+    if (!shareLoop(traits, holder, service)) return wait(service, enter(writing, service));
+    return isDeferred(around) ? `${helper("settled")}(${get})` : wait(service, get);
+  }
+
+  function write(supply: Supply, around: string[]): string {
+    const inner = (part: Supply) => write(part, [...around, supply.kind]);
+    switch (supply.kind) {
+      case "service":
+        return ofService(supply.service, around);
+      case "input":
+        return `inputs.${writing.nameOf(supply.input)}${supply.input.isRequired ? "" : "!"}`;
+      case "optional": {
+        const backed = isBacked(writing, supply);
+        let { next } = supply;
+        while (next.kind === "optional") next = next.next;
+        if (typeof backed === "boolean") return backed ? inner(next) : supply.absent;
+        if (next.kind !== "input") return `${backed} ? ${inner(next)} : ${supply.absent}`;
+        return `inputs.${writing.nameOf(next.input)}${supply.absent === "null" ? " ?? null" : ""}`;
+      }
+      case "list":
+        return `[${itemsOf(supply.items, around).join(", ")}]`;
+      case "provider":
+        return arrow(inner(supply.next));
+      case "lazy":
+        return `${helper("lazy")}(${arrow(inner(supply.next))}${supply.callable ? ", true" : ""})`;
+      case "cyclic": {
+        if (supply.next.kind !== "service") return inner(supply.next);
+        const { service } = supply.next;
+        const isBuilding = `${helper("isBuilding")}("${writing.nameOf(service)}")`;
+        const proxy = write({ ...supply, kind: "lazy" }, around);
+        const get = `${writing.getterOf(service)}(scope)`;
+        if (!traits.async.has(service)) return `${isBuilding} ? ${proxy} : ${get}`;
+        return `${wait(service, `${isBuilding} ? undefined : ${get}`)} ?? ${proxy}`;
+      }
+      case "object": {
+        const code = `{ ${supply.members.map((it) => `${keyOf(it.name)}: ${inner(it.supply)}`).join(", ")} }`;
+        const mayLack = supply.members.some(
+          ({ supply: it }) => it.kind === "optional" && it.absent === "undefined" && isBacked(writing, it) !== true,
+        );
+        return mayLack ? `${helper("withoutAbsent")}(${code})` : code;
+      }
+    }
+  }
+
+  function itemsOf(items: Supply[], around: string[]): string[] {
+    return items.map((item) => {
+      const backed = isBacked(writing, item);
+      return backed === true ? write(item, around) : `...(${backed} ? [${write(item, around)}] : [])`;
+    });
+  }
+
+  const { registration, supplies } = holder;
+  const value = writing.valueOf(holder);
+  if (registration.build === "read") return value;
+  const parameters = registration.dependencies.slice(0, supplies.findLastIndex(Boolean) + 1);
+  const parts = parameters.flatMap(({ spread }, index) => {
+    const supply = supplies[index];
+    if (!supply) return "undefined";
+    if (!spread) return write(supply, []);
+    return supply.kind === "list" ? itemsOf(supply.items, []) : `...${write(supply, [])}`;
+  });
+  let made = call(registration.build === "new" ? `new ${value}` : value, parts);
+  if (registration.init) made = `${helper(registration.async ? "initializeAsync" : "initialize")}(${made})`;
+  if (!traits.async.has(holder)) return made;
+  const [codes, variables] = [waits.map(({ code }) => code), waits.map(({ variable }) => variable)];
+  return call(helper("after"), [
+    `[${codes.join(", ")}]`,
+    `(${waits.length ? `[${variables.join(", ")}]` : ""}) => ${made}`,
+  ]);
+}

@@ -1,0 +1,123 @@
+// Settles at build time what the container would decide at run time: which service or input stands behind each need.
+import type { Site } from "../diagnostic.js";
+import { append } from "../graph/model.js";
+import type { Need, Registration } from "../plan.js";
+
+export type Supply =
+  | { kind: "service"; service: Service }
+  | { kind: "input"; input: Input }
+  | { kind: "optional"; next: Supply; absent: "null" | "undefined" }
+  | { kind: "list"; items: Supply[] }
+  | { kind: "provider"; next: Supply }
+  | { kind: "lazy" | "cyclic"; next: Supply; callable: boolean }
+  | { kind: "object"; members: { name: string; supply: Supply }[] };
+
+export interface Service {
+  registration: Registration;
+  /** One for each dependency; none for a parameter that is left to its default. */
+  supplies: (Supply | undefined)[];
+}
+
+/** A type that nothing provides. */
+export interface Input {
+  token: string;
+  isRequired: boolean;
+  /** The first parameter that asks for it. */
+  asker: { registration: Registration; index: number } | undefined;
+}
+
+export interface Model {
+  /** Without the aliases, which lead straight to their classes. */
+  services: Service[];
+  /** For each token, all that provide it. */
+  byToken: Map<string, Service[]>;
+  inputs: Map<string, Input>;
+  root: Supply;
+  /** The parameters and fields that only a real container can serve. */
+  refused: { registration: Registration | undefined; site: Site; isField: boolean }[];
+}
+
+type Asking = Pick<Input, "asker" | "isRequired"> & { site: Site };
+
+export function partsOf(supply: Supply): Supply[] {
+  if (supply.kind === "list") return supply.items;
+  if (supply.kind === "object") return supply.members.map((member) => member.supply);
+  return "next" in supply ? [supply.next] : [];
+}
+
+/** The services inside a shape, with the kinds of shape around each. */
+export function servicesIn(
+  supply: Supply | undefined,
+  around: string[] = [],
+): { service: Service; around: string[] }[] {
+  if (supply?.kind === "service") return [{ service: supply.service, around }];
+  return supply ? partsOf(supply).flatMap((part) => servicesIn(part, [...around, supply.kind])) : [];
+}
+
+/** A collection holds an input that anything else asks for, so `inputs` must come from an earlier run to be whole. */
+export function modelOf(
+  registrations: Registration[],
+  root: { need: Need; site: Site },
+  inputs: Model["inputs"] = new Map(),
+): Model {
+  const services = registrations
+    .filter(({ alias }) => !alias)
+    .map((it): Service => ({ registration: it, supplies: [] }));
+  const byToken: Model["byToken"] = new Map();
+  const refused: Model["refused"] = [];
+  for (const service of services) append(byToken, service.registration.token, service);
+  const own = new Map(services.map((service) => [service.registration, service]));
+  const classes = new Map(byToken);
+  byToken.clear();
+  for (const registration of registrations) {
+    const service = own.get(registration) ?? classes.get(registration.dependencies[0]!.need!.token)?.[0];
+    if (service) append(byToken, registration.token, service);
+  }
+
+  const isUnprovided = (need: Need): boolean =>
+    !byToken.has(need.token) && (need.kind === "token" || (need.kind === "alias" && isUnprovided(need.next)));
+
+  function each(need: Need): Supply[] {
+    if (need.kind === "cyclic") return each(need.next).map((next) => ({ ...need, next }));
+    const input = inputs.get(need.token);
+    if (input) return [{ kind: "input", input }];
+    if (byToken.has(need.token)) return byToken.get(need.token)!.map((service) => ({ kind: "service", service }));
+    if (need.kind === "alias" || need.kind === "optional") return each(need.next);
+    return need.kind === "provider" || need.kind === "lazy" ? each(need.next).map((next) => ({ ...need, next })) : [];
+  }
+
+  function one(need: Need, asking: Asking): Supply {
+    const service = need.kind !== "cyclic" && byToken.get(need.token)?.at(-1);
+    if (service) return { kind: "service", service };
+    if (need.kind === "token" || isUnprovided(need)) {
+      const input = inputs.get(need.token) ?? { token: need.token, isRequired: false, asker: asking.asker };
+      input.isRequired ||= asking.isRequired;
+      inputs.set(need.token, input);
+      return { kind: "input", input };
+    }
+    switch (need.kind) {
+      case "alias":
+        return one(need.next, asking);
+      case "optional":
+        return { ...need, next: one(need.next, { ...asking, isRequired: false }) };
+      case "collection":
+        return { kind: "list", items: each(need.next) };
+      case "object":
+        return { kind: "object", members: need.members.map((it) => ({ name: it.name, supply: one(it.need, asking) })) };
+      case "container":
+        refused.push({ registration: asking.asker?.registration, site: asking.site, isField: false });
+        return { kind: "list", items: [] };
+      default:
+        return { ...need, next: one(need.next, asking) };
+    }
+  }
+
+  const supply = one(root.need, { asker: undefined, isRequired: true, site: root.site });
+  for (const { registration, supplies } of services) {
+    for (const [index, { need, site, injected }] of registration.dependencies.entries()) {
+      if (injected) refused.push({ registration, site, isField: true });
+      else supplies.push(need && one(need, { asker: { registration, index }, isRequired: true, site }));
+    }
+  }
+  return { services, byToken, inputs, root: supply, refused };
+}
