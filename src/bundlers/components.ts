@@ -2,23 +2,30 @@ import type { UnpluginOptions } from "unplugin";
 import { relative } from "../../transformer/paths.js";
 import { NAME } from "./host.js";
 
-const LIKELY_CALL = /\.(get|has)<.+>\(\)|\.register(Singleton|Scoped|Transient|Instance|Alias)</;
+export const COMPONENT_FILE: RegExp = /\.(vue|svelte|astro)$/;
+
+const LIKELY_CALL = /\.(get|has)<.+>\(\)|\.register(Singleton|Scoped|Transient|Instance|Alias)<|\bautowire</;
 
 /** TypeScript cannot read a component's script block, so a call there is only guessed at, and gets only a warning. */
+export function warningFor(file: string, code: string): string | undefined {
+  const at = code.search(LIKELY_CALL);
+  if (at < 0) return undefined;
+  const line = code.slice(0, at).split("\n").length;
+  return (
+    `${relative(process.cwd(), file)}:${line} warning prewire/config: If this is a container call it will throw ` +
+    "not-compiled, as prewire cannot read a component's types.\n  Fix: make the call in a .ts file, and import that."
+  );
+}
+
 export function componentWarning(): UnpluginOptions {
-  return {
-    name: `${NAME}:components`,
-    enforce: "pre",
-    transform: {
-      filter: { id: /\.(vue|svelte|astro)$/, code: LIKELY_CALL },
-      handler(code, id) {
-        const line = code.slice(0, code.search(LIKELY_CALL)).split("\n").length;
-        this.warn(
-          `${relative(process.cwd(), id)}:${line} warning prewire/config: If this is a container call it will throw ` +
-            "not-compiled, as prewire cannot read a component's types.\n  Fix: make the call in a .ts file, and import that.",
-        );
-        return null;
-      },
+  const transform: UnpluginOptions["transform"] & { order: "pre" } = {
+    order: "pre",
+    filter: { id: COMPONENT_FILE },
+    handler(code, id) {
+      const warning = warningFor(id, code);
+      if (warning) this.warn(warning);
+      return null;
     },
   };
+  return { name: `${NAME}:components`, enforce: "pre", transform };
 }

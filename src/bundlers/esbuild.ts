@@ -5,6 +5,7 @@ import type { OnLoadResult, PartialMessage, PluginBuild } from "esbuild";
 import { folderOf, relative } from "../../transformer/paths.js";
 import { UserError } from "../project/error.js";
 import { isWithin } from "../project/inputs.js";
+import { COMPONENT_FILE, warningFor } from "./components.js";
 import { fileOf, type Host } from "./host.js";
 
 export function setUpEsbuild(build: PluginBuild, host: Host): void {
@@ -52,6 +53,11 @@ export function setUpEsbuild(build: PluginBuild, host: Host): void {
       if (error instanceof UserError) return { errors: toMessages([error.message]), ...watched() };
       throw error;
     }
+  });
+
+  build.onLoad({ filter: COMPONENT_FILE, namespace: "file" }, ({ path: file }) => {
+    const text = warningFor(file, fs.readFileSync(file, "utf8"));
+    return text ? { warnings: [{ text }] } : undefined;
   });
 
   build.onEnd(({ metafile }) => {

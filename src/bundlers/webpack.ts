@@ -1,6 +1,8 @@
 import path from "node:path";
 import type { UnpluginOptions } from "unplugin";
 import type { Compilation, Compiler, Module, NormalModule } from "webpack";
+import { UserError } from "../project/error.js";
+import { componentWarning } from "./components.js";
 import { fileOf, type Host, NAME, TYPESCRIPT_ID } from "./host.js";
 import { mapRepair } from "./map-repair.js";
 import { pollInstalled } from "./poll.js";
@@ -26,6 +28,7 @@ export function webpackHooks(host: Host): UnpluginOptions[] {
       },
     },
     webpack(compiler) {
+      checkVersion(compiler.webpack?.version);
       follow(compiler, host);
       compiler.hooks.compilation.tap(NAME, (compilation) => {
         const { needBuild } = compiler.webpack.NormalModule.getCompilationHooks(compilation);
@@ -45,7 +48,14 @@ export function webpackHooks(host: Host): UnpluginOptions[] {
       });
     },
   };
-  return [rewriting, maps.hooks];
+  return [rewriting, maps.hooks, componentWarning()];
+}
+
+/** Before 5.49 there is no hook to say that a cached module is out of date. */
+function checkVersion(version = ""): void {
+  const [major = 0, minor = 0] = version.split(".").map(Number);
+  if (major > 5 || (major === 5 && minor >= 49)) return;
+  throw new UserError("prewire: prewire/webpack needs webpack 5.49 or later.\n  Fix: npm install --save-dev webpack@5");
 }
 
 function follow(compiler: Compiler, host: Host): void {

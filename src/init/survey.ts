@@ -3,8 +3,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { relative } from "../../transformer/paths.js";
 import { UserError } from "../project/error.js";
-import { withoutMark } from "../project/read-text.js";
-import { configError, isFile, readConfigFile } from "../project/tsconfig.js";
+import { readManifest } from "../project/manifest.js";
+import { isFile } from "../project/tsconfig.js";
 import { flagValue, type Invocation, invocationsIn } from "./shell.js";
 import { parseSource, type Source, Unsafe } from "./source.js";
 import { type Change, openTextFile } from "./text-file.js";
@@ -38,26 +38,11 @@ export function startSurvey(from: string): Survey {
     folder = path.dirname(folder);
   }
   const manifestPath = path.join(folder, "package.json");
-  const { bytes } = openTextFile(manifestPath);
-  const config = readConfigFile(manifestPath);
-  if (config.tree?.type !== "object") throw configError(config, 0, "This is not a JSON object.", "run `npm init`.");
-  const manifest = parseManifest(bytes!);
-  if (!manifest) {
-    const fix = "save it as UTF-8, with no comments and no trailing commas.";
-    throw configError(config, 0, "Neither Node nor npm can read this file.", fix);
-  }
+  const manifest = readManifest(manifestPath);
   const invocations = Object.entries(manifest.scripts ?? {}).flatMap(([script, text]) =>
     typeof text === "string" ? invocationsIn(text, folder).map((invocation) => ({ ...invocation, script })) : [],
   );
   return { folder, manifestPath, manifest, invocations, changes: new Map(), ready: new Set(), tasks: [] };
-}
-
-function parseManifest(bytes: Buffer): Survey["manifest"] | undefined {
-  try {
-    return JSON.parse(withoutMark(bytes.toString()));
-  } catch {
-    return undefined;
-  }
 }
 
 export function runsOf({ invocations }: Survey, ...programs: string[]): Survey["invocations"] {

@@ -1,6 +1,6 @@
 import path from "node:path";
 import type { Options } from "../../transformer/index.js";
-import { folderOf, normalize, relative } from "../../transformer/paths.js";
+import { folderOf, isDeclarationFile, normalize, relative } from "../../transformer/paths.js";
 import { classicEngine } from "./classic-engine.js";
 import { type Disk, isInstalled, realPath } from "./disk.js";
 import type { Engine } from "./engine.js";
@@ -18,6 +18,11 @@ export interface ProjectSettings {
   options?: Options;
 }
 
+export interface Member extends Project {
+  /** The projects of the host's own folder, if this one is a library outside them. */
+  apps?(): Project[];
+}
+
 export interface Projects {
   /** The project that plans a file, and the name under which its compiler knows it. */
   ownerOf(file: string): { project: Project; name: string };
@@ -28,7 +33,7 @@ export interface Projects {
 }
 
 export function createProjects({ folder, tsconfig, options = {} }: ProjectSettings, disk: Disk): Projects {
-  const projects = new Map<string, Project>();
+  const projects = new Map<string, Member>();
   const engines = new Map<unknown, Engine>();
   const root = realPath(path.resolve(folder));
   const chosen = tsconfig === undefined ? [] : [realPath(configAt(path.resolve(root, tsconfig)))];
@@ -46,12 +51,21 @@ export function createProjects({ folder, tsconfig, options = {} }: ProjectSettin
   }
 
   function projectAt(config: string): Project {
-    if (!projects.has(config))
-      projects.set(
-        config,
-        createProject(config, options, disk, () => engineFor(config)),
-      );
+    if (!projects.has(config)) {
+      const project = createProject(config, options, disk, () => engineFor(config));
+      projects.set(config, Object.assign(project, { apps: () => appsOf(project) }));
+    }
     return projects.get(config)!;
+  }
+
+  const membersOf = (config: string) =>
+    projectAt(config).listed().size > 0 ? [projectAt(config)] : [...family(config)];
+
+  /** A tsconfig that covers the project itself is a whole workspace's, and may hold other apps than the one being built. */
+  function appsOf(project: Project): Project[] {
+    const apps = [...chosen, ...configsAbove(root)].slice(0, 1).flatMap(membersOf);
+    const own = [...project.listed()].filter((file) => !isDeclarationFile(file));
+    return apps.some((app) => app === project || own.some((file) => app.listed().has(file))) ? [] : apps;
   }
 
   /** A project and, lazily, all that it refers to, less those that list no file. */
@@ -106,10 +120,7 @@ export function createProjects({ folder, tsconfig, options = {} }: ProjectSettin
       host.adopt(real);
       return { project: host, name: real };
     },
-    main() {
-      const config = fallback(chosen, root);
-      return projectAt(config).listed().size > 0 ? [projectAt(config)] : [...family(config)];
-    },
+    main: () => membersOf(fallback(chosen, root)),
     all: () => [...projects.values()],
     close() {
       for (const engine of engines.values()) engine.close();

@@ -1,6 +1,8 @@
 import { type Diagnostic, formatDiagnostic, type ProgramPlan } from "../../transformer/index.js";
+import { isDeclarationFile, relative } from "../../transformer/paths.js";
 import { UserError } from "./error.js";
 import type { Project } from "./project.js";
+import type { Member } from "./projects.js";
 
 /** Ready to print. Any error must fail the build. */
 export interface Report {
@@ -8,31 +10,55 @@ export interface Report {
   warnings: string[];
 }
 
-/** A fault in a file that two projects share is reported once. */
+/** A fault in a file that two projects share is reported once, by the one that has more to say of it. */
 export function reportOf(projects: Project[], filter: (file: string) => boolean): Report {
-  const found = { error: new Set<string>(), warning: new Set<string>() };
+  const found = { error: new Map<string, string>(), warning: new Map<string, string>() };
   for (const project of projects.toSorted((a, b) => a.tsconfig.localeCompare(b.tsconfig))) {
     try {
       for (const diagnostic of relevant(project.plan(), filter)) {
         if (isRegisteredElsewhere(diagnostic, project, projects)) continue;
-        found[diagnostic.severity].add(formatDiagnostic(diagnostic, process.cwd()));
+        const { severity, site, message } = diagnostic;
+        const key = `${site.file}:${site.start} ${message}`;
+        const text = formatDiagnostic(diagnostic, process.cwd());
+        if (text.length > (found[severity].get(key)?.length ?? 0)) found[severity].set(key, text);
       }
+      for (const warning of unwiredScripts(project.plan(), filter)) found.warning.set(warning, warning);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      found.error.add(error.message);
+      found.error.set(error.message, error.message);
     }
   }
-  return { errors: [...found.error], warnings: [...found.warning] };
+  return { errors: [...found.error.values()], warnings: [...found.warning.values()] };
 }
 
-/** A workspace's library, bundled as source, is planned under its own tsconfig but runs with the app's registrations. */
-function isRegisteredElsewhere({ token }: Diagnostic, own: Project, projects: Project[]): boolean {
-  const registers = (project: Project) =>
-    project
-      .plan()
-      .graph()
-      .services.some((service) => service.token === token);
-  return token !== undefined && projects.some((project) => project !== own && registers(project));
+/**
+ * A workspace's library, bundled as source, is planned under its own tsconfig but runs with the app's registrations.
+ * The host may come to the library before any file of the app.
+ */
+function isRegisteredElsewhere({ token }: Diagnostic, own: Member, projects: Project[]): boolean {
+  if (token === undefined) return false;
+  const registers = (other: Project) => {
+    if (other === own) return false;
+    const { services } = other.plan().graph();
+    // An app sees for itself the sources that it imports. The rest of the library, such as its tests, does not run.
+    return services.some((service) => service.token === token) && (!imports(own, other) || imports(other, own));
+  };
+  return projects.some(registers) || (own.apps?.() ?? []).some(registers);
+}
+
+function imports(project: Project, other: Project): boolean {
+  return [...other.listed()].some((file) => !isDeclarationFile(file) && project.contains(file));
+}
+
+/** A host is given only TypeScript files to rewrite. */
+function unwiredScripts(plan: ProgramPlan, filter: (file: string) => boolean): string[] {
+  return plan.files
+    .filter((file) => /\.[cm]?jsx?$/.test(file) && filter(file) && plan.rewrite(file))
+    .map(
+      (file) =>
+        `${relative(process.cwd(), file)} warning prewire/config: Only \`prewire build\` and ts-patch wire the calls in a ` +
+        "JavaScript file. Here they will throw not-compiled.\n  Fix: rename the file to .ts, or move the calls to one.",
+    );
 }
 
 /** A fault in a file that is filtered out still counts if a file that is rewritten depends on it. */

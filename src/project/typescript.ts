@@ -5,6 +5,7 @@ import type * as Ast from "typescript-7/ast";
 import type * as Fs from "typescript-7/fs";
 import type * as Sync from "typescript-7/sync";
 import { UserError } from "./error.js";
+import { checkManifest } from "./manifest.js";
 
 export interface ClassicTypeScript {
   kind: "classic";
@@ -39,6 +40,7 @@ function installedVersion(load: NodeJS.Require, folder: string): string {
   try {
     return load("typescript/package.json").version;
   } catch (error) {
+    checkManifest(path.resolve(folder));
     if ((error as NodeJS.ErrnoException).code !== "MODULE_NOT_FOUND") throw error;
     throw unusable(`TypeScript is not installed in ${path.resolve(folder)}, and prewire reads your types with it.`);
   }

@@ -47,8 +47,11 @@ function createLoaderProject(host: Host): LoaderProject {
     const isOlder = (read: string) =>
       (fs.statSync(read, { throwIfNoEntry: false })?.ctimeMs ?? Number.POSITIVE_INFINITY) < lookedAt - LAG_MS;
     try {
-      const isSound = () => host.session().planOf(file).plan.diagnostics.length === 0;
-      return Date.now() - lookedAt < TRUST_MS && isOlder(file) && isSound() && readsOf(file).every(isOlder);
+      if (Date.now() - lookedAt >= TRUST_MS || !isOlder(file)) return false;
+      const { plan, name } = host.session().planOf(file);
+      // A provider for `autowire` may be in a file that is not known yet.
+      const autowires = plan.plans.get(name)?.calls.some((call) => call.provided);
+      return plan.diagnostics.length === 0 && !autowires && readsOf(file).every(isOlder);
     } catch {
       // The fault may have been mended since.
       return false;

@@ -24,7 +24,8 @@ export function runLoader(context: Context, text: string, inputMap: unknown): vo
     const { plan, name } = session.planOf(file);
     const planned = plan.plans.get(name);
     // An edit anywhere can bring an error, which nobody would report if every module came from a cache.
-    if (planned?.calls.some((call) => call.registration)) dependOnAll(context, host);
+    // It can also bring a provider for `autowire`.
+    if (planned?.calls.some((call) => call.registration ?? call.provided)) dependOnAll(context, host);
     // Under Turbopack any module may be the only one that is built. The files that use prewire speak for the rest.
     const isInvolved = !compilation && (rewritten || planned?.diagnostics.length);
     const isNews = compilation ? isFirst(plan, compilation) : isFirst(host, plan);
