@@ -1,6 +1,7 @@
 // The graphs of a project as one set of nodes and edges, which every format draws.
+import { append } from "../../transformer/graph/model.js";
 import type { Diagnostic, EdgeView, ServiceView } from "../../transformer/index.js";
-import { type Inspection, keyOfService, keyOfSite, type Location, locationOf } from "../project/inspect.js";
+import { type Inspection, isStandIn, keyOfService, keyOfSite, type Location, locationOf } from "../project/inspect.js";
 
 export interface DiagramNode {
   id: string;
@@ -44,6 +45,8 @@ export function diagramOf({ views, diagnostics }: Inspection): Diagram {
   const owners = new Map<string, DiagramNode>();
   /** Each site and code that an edge shows. */
   const shown = new Set<string>();
+  const codesAt = new Map<string, string[]>();
+  for (const { site, code } of diagnostics) append(codesAt, keyOfSite(site), code);
 
   function addNode(key: string, node: Omit<DiagramNode, "id" | "faults">): DiagramNode {
     if (!nodes.has(key)) nodes.set(key, { id: `n${nodes.size}`, ...node, faults: [] });
@@ -59,15 +62,17 @@ export function diagramOf({ views, diagnostics }: Inspection): Diagram {
     return node;
   }
 
-  function addEdges(from: DiagramNode, edge: EdgeView, services: DiagramNode[]): void {
-    const { name, token, isOptional, isDeferred, isCollection, faults, site } = edge;
+  function addEdges(from: DiagramNode, edge: EdgeView, services: (DiagramNode | undefined)[]): void {
+    const { name, token, isOptional, isDeferred, isCollection, site } = edge;
+    const isUnprovided = edge.targets.some((index) => !services[index]);
+    const faults = isUnprovided ? [...edge.faults, ...(codesAt.get(keyOfSite(site)) ?? [])] : edge.faults;
     const location = locationOf(site);
-    const targets = edge.targets.map((index) => services[index]!);
+    const targets = edge.targets.flatMap((index) => services[index] ?? []);
     if (targets.length === 0) targets.push(addNode(token, { kind: "unregistered", name, token, location }));
     owners.set(keyOfSite(site), from);
     for (const code of faults) {
       shown.add(`${keyOfSite(site)} ${code}`);
-      for (const node of code === MISSING ? targets : [from]) mark(node, [code]);
+      for (const node of code === MISSING || isUnprovided ? targets : [from]) mark(node, [code]);
     }
     for (const { id: to } of targets) {
       const key = [from.id, to, isOptional, isDeferred, isCollection].join();
@@ -88,7 +93,7 @@ export function diagramOf({ views, diagnostics }: Inspection): Diagram {
   }
 
   for (const view of views) {
-    const services = view.services.map(addService);
+    const services = view.services.map((service) => (isStandIn(service) ? undefined : addService(service)));
     for (const [index, { dependencies }] of view.services.entries()) {
       for (const edge of dependencies) addEdges(services[index]!, edge, services);
     }

@@ -41,6 +41,10 @@ export const keyOfSite = ({ file, start, end }: Site): string => `${file}:${star
 export const keyOfService = ({ site, token, implementation }: ServiceView): string =>
   `${keyOfSite(site)} ${token} ${implementation}`;
 
+/** What `autowire` leaves in the graph for a type that it could not provide. */
+export const isStandIn = ({ isAutowired, kind, implementation }: ServiceView): boolean =>
+  isAutowired && kind === "instance" && implementation === undefined;
+
 /** The registrations that no project uses, in the order of the files. */
 export function unusedServices({ views }: Inspection): ServiceView[] {
   const services = views.flatMap((view) => view.services);

@@ -78,6 +78,22 @@ test("shows a fault that is on no edge", async () => {
   expect((await graphOf(broken)).nodes).toMatchObject([{ kind: "fault", faults: ["prewire/unusable-type"] }]);
 });
 
+test("marks the type that autowire cannot choose a provider for", async () => {
+  const torn = createProject({
+    "src/main.ts": `import { autowire, DIContainer } from "prewire";
+export interface IStore { save(): void }
+export class Disk implements IStore { save() {} }
+export class Cloud implements IStore { save() {} }
+export class App { constructor(readonly store: IStore) {} }
+autowire<App>(new DIContainer());`,
+  });
+  const { nodes } = await graphOf(torn, "--root", "App");
+  expect(nodes).toMatchObject([
+    { name: "App" },
+    { name: "IStore", kind: "unregistered", faults: ["prewire/ambiguous"] },
+  ]);
+});
+
 test("a chain of 10,000 services is listed, and drawn only in part", async () => {
   const chain = createProject(
     { "src/main.ts": programOf(10_000, (number) => (number ? [number - 1] : [])) },
