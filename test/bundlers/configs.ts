@@ -93,3 +93,9 @@ export function bundledProject(host, files = {}, { plugin = "", packages = [], .
   }
   return { ...project, build, run, buildAndRun };
 }
+
+/** Starts a Vite dev `server` that listens on no port. */
+export const SERVER = `import { createServer, createServerModuleRunner } from "vite"; import prewire from "prewire/vite";
+const server = await createServer({ configFile: false, logLevel: "silent", plugins: [prewire()], ssr: { external: ["prewire"] },
+  optimizeDeps: { noDiscovery: true }, server: { middlewareMode: true, ws: false } });
+const stop = () => server.close();`;

@@ -117,3 +117,9 @@ export function apply(project, { write, remove }) {
   project.write(write);
   if (remove) project.remove(remove);
 }
+
+/** What the program prints, or else why it did not build. */
+export async function buildAndRun(project, tool, ...args) {
+  const { code, output } = await run(project, tool, ...args);
+  return code === 0 ? printed(project) : output;
+}

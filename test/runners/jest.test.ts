@@ -1,55 +1,13 @@
-import path from "node:path";
 import { expect, test } from "vitest";
-import { createProject, root } from "../support/project.ts";
-import { applyEdit, SHARED_EDITS, SHARED_FAULTS, SHARED_FILES, SHARED_OUTPUT } from "../support/shared-project.ts";
-import { documented, run, SOON, start } from "./support.ts";
+import { createProject } from "../support/project.ts";
+import { expectWarning, followGraph, SHARED_OUTPUT } from "../support/shared-project.ts";
+import { FILES, JEST, jest, passes } from "./jest.ts";
+import { run } from "./support.ts";
 
-const JEST = [
-  path.join(root, "node_modules/jest/bin/jest.js"),
-  "--cacheDirectory=node_modules/.cache",
-  "--no-watchman",
-];
-const FILES = {
-  ...SHARED_FILES,
-  ...documented("jest.config.mjs"),
-  "src/main.test.ts": `import { fail, line } from "./main.js";
-test("wires", () => {
-  process.stdout.write("<" + line + ">");
-  try { fail(); } catch (error) { expect((error as Error).stack).toContain("main.ts:18:54"); }
-});
-`,
-};
-const jest = (project, ...args) => run(project, process.execPath, [...JEST, ...args]);
-const passes = (line) => ({ code: 0, output: expect.stringContaining(`<${line}>`) });
-
-test("is never stale from the cache, and fails on a fault when every file is cached", async () => {
+test("follows edits to the graph past its cache, and can warn", async () => {
   const project = createProject(FILES);
-  expect(await jest(project)).toEqual(passes(SHARED_OUTPUT));
-  expect((await jest(project, "--listTests", "--findRelatedTests", "src/base.ts")).output).toContain("main.test.ts");
-  for (const edit of SHARED_EDITS) {
-    applyEdit(project, edit);
-    expect(await jest(project), edit.name).toEqual(passes(edit.output));
-  }
-  project.write(SHARED_FAULTS);
-  expect(await jest(project)).toEqual({ code: 1, output: expect.stringContaining("src/faults.ts:3:") });
-});
-
-test("is never stale when it watches in one process", async () => {
-  const project = createProject(FILES);
-  const watcher = start(project, process.execPath, [...JEST, "--watchAll", "--runInBand"]);
-  const shows = async (text) => {
-    await expect.poll(() => watcher.output.split(text)[1], SOON).toContain("Ran all test suites");
-    watcher.output = "";
-  };
-  await shows(`<${SHARED_OUTPUT}>`);
-  for (const edit of SHARED_EDITS) {
-    applyEdit(project, edit);
-    await shows(`<${edit.output}>`);
-  }
-  project.write(SHARED_FAULTS);
-  await shows("src/faults.ts:4:");
-  project.remove("src/faults.ts");
-  await shows("<!2>");
+  await followGraph(project, async () => (await jest(project)).output);
+  await expectWarning(project, () => jest(project));
 });
 
 test.each([6, 7])("hoists jest.mock on TypeScript %i", async (ts) => {

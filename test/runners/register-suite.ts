@@ -1,7 +1,14 @@
 // What `prewire/register` does on every version of Node.
 import { expect, test } from "vitest";
 import { createProject } from "../support/project.ts";
-import { SHARED_FAULTS, SHARED_FILES, SHARED_OUTPUT, SHARED_THROW } from "../support/shared-project.ts";
+import {
+  expectWarning,
+  followGraph,
+  SHARED_FAULTS,
+  SHARED_FILES,
+  SHARED_OUTPUT,
+  SHARED_THROW,
+} from "../support/shared-project.ts";
 import { run, SOON, start } from "./support.ts";
 
 const FILES = {
@@ -29,9 +36,9 @@ const tag = (target: any, _context?: unknown) => { target.tag = "tagged"; };
   "src/is-main.cts": "console.log(require.main === module);\n",
 };
 
-export function testRegister(node, setups) {
-  const flags = ["--import", "prewire/register"];
+const flags = ["--import", "prewire/register"];
 
+export function testRegister(node, setups) {
   test.each(setups)("runs a %s project on TypeScript %i", async (type, ts) => {
     const manifest = JSON.stringify({ name: "app", type, imports: { "#internal": "./src/internal.js" } });
     const compilerOptions = {
@@ -68,6 +75,15 @@ export function testRegister(node, setups) {
     expect(code).toBe(1);
   });
 
+  test("checks the graph, and can warn", async () => {
+    const project = createProject({});
+    const runMain = () => run(project, node(), [...flags, "src/main.ts"]);
+    await followGraph(project, async () => (await runMain()).output);
+    await expectWarning(project, runMain);
+  });
+}
+
+export function testRegisterWatch(node) {
   test("--watch follows a file that is imported only for its types", async () => {
     const project = createProject(SHARED_FILES);
     const watcher = start(project, node(), ["--watch", ...flags, "src/main.ts"]);

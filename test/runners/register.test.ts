@@ -4,8 +4,6 @@ testRegister(
   () => process.execPath,
   [
     ["module", 7],
-    ["commonjs", 7],
-    ["module", 6],
     ["commonjs", 4],
   ],
 );

@@ -1,4 +1,5 @@
 // One program that every host builds and runs, and edits that change its wiring without touching its registrations.
+import { expect } from "vitest";
 
 /** The entry is src/main.ts. */
 export const SHARED_FILES = {
@@ -119,3 +120,71 @@ new DIContainer().get<any>();
 new DIContainer().registerSingleton<IClock, IClock>();
 `,
 };
+
+const title = (body) => `import type { DIContainer } from "prewire";
+export type Title = string;
+export function addTitle(container: DIContainer) { ${body} }
+`;
+const book = (name) => `import type { IBook } from "./shelf.js";
+export class ${name} implements IBook { name = "${name}"; }
+`;
+
+/**
+ * Another program, to be written over any other, and edits that only the graph shows. Each has the `output` of a run
+ * or the `error` of a build. src/main.ts stays as it is.
+ */
+export const GRAPH_EDITS = [
+  {
+    name: "an autowire call",
+    files: {
+      "src/title.ts": title('container.registerInstance<Title>("books:");'),
+      "src/shelf.ts": `export interface IBook { name: string }
+export class Shelf { constructor(readonly books: IBook[]) {} }
+`,
+      "src/book-a.ts": book("A"),
+      "src/main.ts": `import { autowire, DIContainer } from "prewire";
+import type { Shelf } from "./shelf.js";
+import { addTitle, type Title } from "./title.js";
+const container = autowire<Shelf>(new DIContainer());
+addTitle(container);
+export const line = container.get<Title>() + container.get<Shelf>().books.map((book) => book.name).join("");
+console.log(line);
+export function fail() {}
+`,
+    },
+    output: "books:A",
+  },
+  {
+    name: "deleting a registration",
+    files: { "src/title.ts": title("void container;") },
+    error: "src/main.ts:6:31 error prewire/missing",
+  },
+  {
+    name: "putting it back",
+    files: { "src/title.ts": title('container.registerInstance<Title>("again:");') },
+    output: "again:A",
+  },
+  { name: "a provider in a new file", files: { "src/book-b.ts": book("B") }, output: "again:AB" },
+];
+
+/** Makes each of those edits. `buildAndRun` gives what the program prints, or else why it did not build. */
+export async function followGraph(project, buildAndRun) {
+  for (const { name, files, output, error } of GRAPH_EDITS) {
+    project.write(files);
+    expect(await buildAndRun(), name).toContain(error ?? output);
+  }
+}
+
+/** Has `build`, which gives an exit code and the output, meet a graph fault under `"graph": "warn"`. */
+export async function expectWarning(project, build) {
+  project.write({
+    "tsconfig.json": project.read("tsconfig.json").replace('"prewire/transformer"', '$&, "graph": "warn"'),
+    "src/unmet.ts": `import type { DIContainer } from "prewire";
+interface IUnmet { name: string }
+export const unmet = (container: DIContainer) => container.get<IUnmet>().name;
+`,
+  });
+  const { code, output } = await build();
+  expect(output).toMatch(/src\/unmet\.ts:3:\d+ warning prewire\/missing/);
+  expect(code, output).toBe(0);
+}

@@ -1,5 +1,5 @@
 // A script that makes real edits under a running watcher, and waits for each to show.
-import { SHARED_EDITS, SHARED_FAULTS, SHARED_OUTPUT } from "../support/shared-project.ts";
+import { GRAPH_EDITS, SHARED_EDITS, SHARED_FAULTS, SHARED_OUTPUT } from "../support/shared-project.ts";
 
 const library = (parameters) => `export type Left = string; export type Right = string;
 export declare class Pair { text: string; constructor(${parameters}); }`;
@@ -23,8 +23,9 @@ export const line = container.get<Pair>().text;`;
 const STEPS = [
   { name: "the start", files: {}, output: SHARED_OUTPUT },
   ...SHARED_EDITS,
-  { name: "a new file with faults", files: SHARED_FAULTS, output: "prewire/unusable-type" },
+  { name: "a new file with faults", files: SHARED_FAULTS, error: "prewire/unusable-type" },
   { name: "deleting it", files: {}, remove: Object.keys(SHARED_FAULTS), output: SHARED_EDITS.at(-1).output },
+  ...GRAPH_EDITS,
   { name: "a new import", files: { "src/main.ts": USES_LIBRARY }, output: "<>" },
   {
     name: "a dependency's declarations",
@@ -41,19 +42,20 @@ export const watchScript = (
 ) => `import fs from "node:fs"; import { setTimeout as pause } from "node:timers/promises";
 console.log = () => {};
 ${setUp}
-for (const { name, files, remove = [], output } of ${JSON.stringify(STEPS)}) {
-  for (const file in files) fs.writeFileSync(file, files[file]);
-  for (const file of remove) fs.rmSync(file);
-  let seen;
-  const isThere = async () => {
+for (const { name, files, remove = [], output, error } of ${JSON.stringify(STEPS)}) {
+  function edit() {
+    for (const file in files) fs.writeFileSync(file, files[file]);
+    for (const file of remove) fs.appendFileSync(file, ""), fs.rmSync(file);
+  }
+  let seen, hasFollowed;
+  for (let tries = 0; tries < 600 && !hasFollowed; tries++) {
+    // No watcher says when it has started on the files that a build has just named, so an edit is saved until it shows.
+    if (tries % 50 === 0) edit();
+    await pause(100);
     seen = String(await current().catch((error) => error.message));
-    return output.startsWith("prewire/") ? seen.includes(output) : seen === output;
-  };
-  for (let tries = 0; tries < 400 && !(await isThere()); tries++) await pause(100);
-  const hasFollowed = await isThere();
+    hasFollowed = error ? seen.includes(error) : seen === output;
+  }
   console.info(hasFollowed ? "followed " + name : "missed " + name + ": " + seen);
   if (!hasFollowed) break;
-  // A watcher takes a moment to start on the files that a build has just named.
-  await pause(500);
 }
 await stop();`;

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { SHARED_EDITS, SHARED_FAULTS, SHARED_OUTPUT } from "../support/shared-project.ts";
-import { bundledProject } from "./configs.ts";
+import { bundledProject, SERVER } from "../bundlers/configs.ts";
+import { SHARED_EDITS, SHARED_OUTPUT } from "../support/shared-project.ts";
 import { ALL_FOLLOWED, LIBRARY, watchScript } from "./watching.ts";
 
 async function follow(host, setUp, files = {}, settings = {}) {
@@ -20,34 +20,8 @@ test.concurrent.each(["rollup", "rolldown", "vite", "esbuild", "webpack", "rspac
     ),
 );
 
-const SERVER = `import { createServer, createServerModuleRunner } from "vite"; import prewire from "prewire/vite";
-const server = await createServer({ configFile: false, logLevel: "silent", plugins: [prewire()], ssr: { external: ["prewire"] },
-  optimizeDeps: { noDiscovery: true }, server: { middlewareMode: true, ws: false } });
-const stop = () => server.close();`;
-
 test.concurrent("Vite's dev server is never stale", () =>
   follow("vite", `${SERVER} const current = async () => (await server.ssrLoadModule("/src/main.ts")).line;`));
-
-test.concurrent("Vite sends a hot update for a type-only edit, and shows and clears its overlay", async () => {
-  const script = `import fs from "node:fs"; ${SERVER}
-    const next = (type, act) => new Promise((done) => {
-      const listen = (message) => message.type === type && done(message);
-      server.ws.send = server.environments.client.hot.send = listen;
-      act();
-    });
-    const write = (files) => () => { for (const file in files) fs.writeFileSync(file, files[file]); };
-    await server.transformRequest("/src/main.ts");
-    await new Promise((done) => setTimeout(done, 500));
-    console.log((await next("update", write(${JSON.stringify(SHARED_EDITS[2].files)}))).updates[0].path);
-    console.log((await next("error", write(${JSON.stringify(SHARED_FAULTS)}))).err.message.match(/prewire.[a-z-]+/g).join());
-    console.log((await next("full-reload", () => fs.rmSync("src/faults.ts"))).type);
-    await stop();`;
-  const project = bundledProject("vite", { "hot.mjs": script });
-  project.write({ "src/main.ts": `${project.read("src/main.ts")}import.meta.hot.accept();` });
-  expect((await project.node("hot.mjs")).output).toBe(
-    "/src/main.ts\nprewire/unusable-type,prewire/not-constructible\nfull-reload\n",
-  );
-});
 
 // The test file is outside the tsconfig's `include`, and has a call of its own.
 const VITEST = {

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { describe, expect, test } from "vitest";
+import { APP, apply, BROKEN, EDITS, FIRST_OUTPUT, printed, run, runClean } from "../compilers/support.js";
 import { createProject } from "../support/project.js";
-import { APP, apply, BROKEN, EDITS, FIRST_OUTPUT, printed, run, runClean } from "./support.js";
 
 const compilerOptions = { incremental: true, isolatedModules: true };
 

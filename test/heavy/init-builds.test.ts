@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { freshProject, init, manifest } from "../init/support.ts";
 import { SHARED_OUTPUT } from "../support/shared-project.ts";
-import { freshProject, init, manifest } from "./support.ts";
 
 const rollupLike = (name) => `import { ${name} } from "${name}"; import config from "./${name}.config.mjs";
 const bundle = await ${name}(config); await bundle.write(config.output); await bundle.close();`;

@@ -1,7 +1,8 @@
 import fs from "node:fs";
 import { expect, test } from "vitest";
+import { APP, apply, BROKEN, EDITS, eventually, FIRST_OUTPUT, printed, watch } from "../compilers/support.js";
 import { createProject } from "../support/project.js";
-import { APP, apply, BROKEN, EDITS, eventually, FIRST_OUTPUT, printed, watch } from "./support.js";
+import { GRAPH_EDITS } from "../support/shared-project.js";
 
 /** Makes the change, and waits until the watcher has finished a round whose output matches. */
 async function round(watcher, change, expected) {
@@ -44,6 +45,11 @@ test.each([
   expect(watcher.output).not.toContain("Found 0 errors");
   await round(watcher, () => project.remove("src/draft.ts"), "Found 0 errors");
   expect(await printed(project)).toBe(EDITS.at(-1).prints);
+
+  for (const { name, files, output, error } of GRAPH_EDITS) {
+    await round(watcher, () => project.write(files), error ?? "Found 0 errors");
+    if (output) await eventually(async () => expect(await printed(project), name).toBe(output));
+  }
 });
 
 test.runIf(process.platform === "linux")(
