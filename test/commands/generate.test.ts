@@ -34,11 +34,11 @@ test("names everything, also what clashes or cannot be imported, and breaks loop
       "node_modules/lib/package.json": '{ "name": "lib", "type": "module", "types": "index.d.ts", "main": "index.js" }',
       "node_modules/lib/index.d.ts": 'export * from "./inner.js";',
       "node_modules/lib/inner.d.ts":
-        "export interface Options { size: number }\nexport class Pool { constructor(options: Options); size: number }",
+        "export interface Options { size: number }\nexport class Handle { private constructor() }\nexport class Pool { constructor(options: Options); size: number }",
       "node_modules/lib/index.js": "export class Pool { constructor({ size }) { this.size = size; } }",
       "src/db.ts": "export class Config { of = 'db' }\nexport default class Store {}",
       "src/mail/index.ts": "export class Config { of = 'mail' }",
-      "src/app.ts": `import type { Pool } from "lib";
+      "src/app.ts": `import type { Handle, Pool } from "lib";
         import type Store from "./db.js";
         import type * as db from "./db.js";
         import type * as mail from "./mail/index.js";
@@ -54,7 +54,7 @@ test("names everything, also what clashes or cannot be imported, and breaks loop
           constructor(
             readonly all: { a: db.Config; b: mail.Config; c: Dispose; d: CreateScope; e: Class; f: Then; __proto__: __proto__ },
             readonly more: { a: Map; b: Container; c: HTTPClient; d: Table<Row>; e: Store; f: Pool; g: Hen; secret: Secret },
-            readonly mode?: Http.Mode, readonly format?: (value: number) => string,
+            readonly mode?: Http.Mode, readonly format?: (value: number) => string, readonly handle?: Handle,
           ) {}
         }`,
       "src/main.ts": `import { createContainer } from "./container.gen.js";
@@ -111,7 +111,7 @@ test("writes only what has changed, and only its own file", async () => {
   });
   expect((await generate(project, "src/app.ts")).code).toBe(2);
   expect((await generate(project)).stdout).toBe(`Wrote ${OUT}.`);
-  expect(project.read(OUT)).toContain("createContainer(): Container");
+  expect(project.read(OUT)).toContain("createContainer(_inputs?: ");
 
   const checkedOut = project.read(OUT).replaceAll("\n", "\r\n");
   project.write({ [OUT]: checkedOut });

@@ -1,5 +1,6 @@
 // From an exported type to the text of a container for it. Writes no file.
 import type ts from "typescript";
+import { headsOf } from "../../runtime/token-text.js";
 import { plain } from "../analysis/compose.js";
 import { identityOf } from "../analysis/identity.js";
 import { needOfNode, needOfType } from "../analysis/need.js";
@@ -8,11 +9,11 @@ import { declarationsOf, type Reading, report, startReading } from "../analysis/
 import { nameNodeOf, siteOf } from "../analysis/syntax.js";
 import { providerFiles } from "../autowire/autowire.js";
 import { attempt, indexProviders } from "../autowire/providers.js";
-import { type Request, wire } from "../autowire/wire.js";
+import { type Request, type Wired, type Wiring, wire } from "../autowire/wire.js";
 import type { Query } from "../compiler/compiler.js";
 import type { Diagnostic } from "../diagnostic.js";
 import { noRootProvider } from "../messages.js";
-import { folderOf, relative } from "../paths.js";
+import { folderOf, isDeclarationFile, relative } from "../paths.js";
 import { toReport } from "../report.js";
 import { testFilesOf } from "../test-files.js";
 import { checkedModel } from "./check.js";
@@ -51,6 +52,20 @@ function* rootsIn(reading: Reading, file: string) {
   return roots;
 }
 
+/** A package's classes that cannot be built. Their users cannot mend them, so they are inputs. */
+function unbuildableIn({ identities }: Reading, { wired }: Wiring): Wired[] {
+  const packaged = new Set(
+    [...identities].flatMap(([node, { token }]) => (isDeclarationFile(node.getSourceFile().fileName) ? token : [])),
+  );
+  return [...wired.values()].filter(
+    ({ token, registrations, providers, diagnostics }) =>
+      !registrations.length &&
+      !providers.length &&
+      diagnostics.every(({ code }) => code !== "prewire/too-deep") &&
+      packaged.has(headsOf(token)[0] ?? ""),
+  );
+}
+
 // oxlint-disable-next-line require-yield
 function* noneByHand(): Query<undefined> {
   return undefined;
@@ -81,7 +96,8 @@ function* generateText(analysis: Analysis, { file, root, out }: Target): Query<G
 
   const providers = yield* indexProviders(program, files);
   const wiring = yield* wire({ reading, providers, at, handNeeds: noneByHand }, request);
-  reading.diagnostics.push(...wiring.diagnostics);
+  const excused = new Set(unbuildableIn(reading, wiring).flatMap(({ diagnostics }) => diagnostics));
+  reading.diagnostics.push(...wiring.diagnostics.filter((diagnostic) => !excused.has(diagnostic)));
   const registrations = [...wiring.needed].flatMap((needed) => wiring.wired.get(needed)!.registrations);
   const { model, traits } = checkedModel(analysis, reading, registrations, request);
   if (!model.services.length && !reading.diagnostics.length) report(reading, noRootProvider(root), request.site);

@@ -11,8 +11,8 @@ export const RESERVED_WORDS: string[] = `arguments await break case catch class 
 /** A `then` would make a container that is awaited pass for a promise. */
 const TAKEN = new Set([
   ...RESERVED_WORDS,
-  ...["dispose", "createScope", "then", "constructor", "hasOwnProperty", "isPrototypeOf", "propertyIsEnumerable"],
-  ...["toLocaleString", "toString", "valueOf", "toJSON"],
+  ...`dispose createScope then toJSON constructor hasOwnProperty isPrototypeOf propertyIsEnumerable toLocaleString
+    toString valueOf`.split(/\s+/),
 ]);
 
 export const isIdentifier = (text: string): boolean => /^[\p{L}_$][\p{L}\p{N}_$]*$/u.test(text);
@@ -40,8 +40,11 @@ function wordsOf(type: string): string {
     .replaceAll(" | ", " or ");
 }
 
+/** Classes as type arguments are nearly always defaults that nobody wrote, as in `http.Server`. */
+const withoutClasses = (type: string) => type.replace(/<typeof [\w$.]+(, typeof [\w$.]+)*>/g, "");
+
 export const shortName = (token: string): string =>
-  camelCase(wordsOf(nameOf(token)).replace(/\bI(?=\p{Lu}\p{Ll})/gu, ""));
+  camelCase(wordsOf(withoutClasses(nameOf(token))).replace(/\bI(?=\p{Lu}\p{Ll})/gu, ""));
 
 /** `name`, or else that with the lowest number that is free; it is then taken. */
 export function claim(taken: Set<string>, name: string): string {

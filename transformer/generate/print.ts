@@ -98,7 +98,7 @@ export function print(model: Model, traits: Traits, references: References): str
   );
 
   const hasRequired = inputs.some(([{ isRequired }]) => isRequired);
-  const parameter = inputs.length ? `inputs: Inputs${hasRequired ? "" : " = {}"}` : "";
+  const parameter = inputs.length ? `inputs: Inputs${hasRequired ? "" : " = {}"}` : "_inputs?: Record<string, never>";
   const linesOf = (inScope: boolean) =>
     members.filter(({ needsScope }) => needsScope === inScope).map(({ line }) => line);
   return [
