@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { createProject } from "../support/project.ts";
-import { ODD, ODD_NAMES, programOf, SHOP } from "./graph-programs.ts";
+import { ODD, ODD_NAMES, SHOP } from "./graph-programs.ts";
 
 const namesake = `import { DIContainer } from "prewire";
 export class Config {}
@@ -93,14 +93,3 @@ autowire<App>(new DIContainer());`,
     { name: "IStore", kind: "unregistered", faults: ["prewire/ambiguous"] },
   ]);
 });
-
-test("a chain of 10,000 services is listed, and drawn only in part", async () => {
-  const chain = createProject(
-    { "src/main.ts": programOf(10_000, (number) => (number ? [number - 1] : [])) },
-    { ts: 6 },
-  );
-  expect((await graphOf(chain, "--root", "Service9999")).edges).toHaveLength(9999);
-  expect(await chain.prewire("graph")).toMatchObject({ code: 1, stderr: expect.stringContaining("--root") });
-  const { stdout } = await chain.prewire("graph", "--root", "Service999");
-  expect(stdout.match(/class="node /g)).toHaveLength(1000);
-}, 120_000);

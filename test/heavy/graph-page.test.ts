@@ -90,3 +90,13 @@ test("200 services can be searched, followed, zoomed and moved", async () => {
   expect(await page.locator("#panel h2").first().textContent()).toBe("Service5");
   expect(surprises).toEqual([]);
 });
+
+test("a chain of 10,000 services is listed, and drawn only in part", async () => {
+  const chain = createProject({ "src/main.ts": programOf(10_000, (number) => (number ? [number - 1] : [])) });
+  const textOf = async (...args) => (await chain.prewire("graph", ...args)).stdout;
+  expect(JSON.parse(await textOf("--format", "json", "--root", "Service9999")).edges).toHaveLength(9999);
+  for (const format of ["dot", "mermaid"])
+    expect((await textOf("--format", format)).match(/-> n/g)).toHaveLength(10_000);
+  expect(await chain.prewire("graph")).toMatchObject({ code: 1, stderr: expect.stringContaining("--root") });
+  expect((await textOf("--root", "Service999")).match(/class="node /g)).toHaveLength(1000);
+});
