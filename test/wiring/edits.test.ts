@@ -54,3 +54,11 @@ test.each([6, 7])("an updated plan equals a clean one on TypeScript %i", (ts) =>
   }
   session.close();
 });
+
+test.each([6, 7])("a half-typed call is left alone on TypeScript %i", (ts) => {
+  const head = `import { autowire, DIContainer } from "prewire"; export class App {}\n`;
+  const project = createProject({ "src/main.ts": `${head}const c = autowire<App>(new DIContainer()` }, { ts });
+  const session = createSession({ folder: project.folder });
+  expect(session.open()[0].rewrite(project.at("src/main.ts"))).toBeUndefined();
+  session.close();
+});

@@ -31,7 +31,7 @@ export function* outlineOf(compiler: Compiler, file: ts.SourceFile): Query<Outli
       const call = node as ts.CallExpression;
       if (call.expression.kind === Kind.ImportKeyword) specifiers.push(call.arguments[0]);
       // A half-typed call has no end to write before.
-      else if (call.arguments && file.text[call.end - 1] === ")") calls.push(call);
+      else if (call.arguments && call.arguments.end < call.end && file.text[call.end - 1] === ")") calls.push(call);
     }
     return true;
   });
