@@ -1,8 +1,15 @@
 // Everything that this file reaches must fit in 1,024 bytes, minified and gzipped: test/size.test.ts holds it there.
-import type { Entry, Frame, Key, Lifetime, Owned, Recipe, Resolver } from "./entry.js";
-import { BORROWED, SCOPED, SINGLETON, TRANSIENT } from "./entry.js";
+import type { Entry, Flight, Frame, Key, Lifetime, Owned, Recipe, Resolver } from "./entry.js";
+import { BORROWED, MOST_DEPTH, SCOPED, SINGLETON, TRANSIENT } from "./entry.js";
 import { DIError } from "./error.js";
 import type { Compiled, InstanceToken, Source, Token } from "./token.js";
+
+declare global {
+  // For projects whose `lib` is older than `esnext.disposable`.
+  interface SymbolConstructor {
+    readonly asyncDispose: unique symbol;
+  }
+}
 
 /** @internal The innermost build in progress. */
 export let frame: Frame | undefined;
@@ -36,6 +43,21 @@ const link = (entry: Entry, links: DIContainer["_links"]): Resolver =>
     entry._source,
   );
 
+/** @internal Files a service that has been built: for disposal if it has a cleanup, and for reuse if it is shared. */
+export const keep = ({ _key: key, _entry: entry, _scope: scope, _keeper: keeper }: Frame, value: any): unknown => {
+  const cleanup =
+    entry._lifetime && keeper && (value?.[Symbol.asyncDispose] ?? value?.[Symbol.dispose] ?? value?.dispose);
+  if (cleanup?.call && !keeper!._holds(value)) {
+    keeper!._instances.set(value, key);
+    keeper!._owned.push([cleanup, value, entry]);
+  }
+  if (entry._lifetime > TRANSIENT) {
+    scope._instances.set(entry, value);
+    if (scope._entries[key as string] === entry) scope._ready[key as string] = value;
+  }
+  return value;
+};
+
 /**
  * Holds registrations and builds services from them.
  *
@@ -59,6 +81,12 @@ export class DIContainer {
   declare _parent: DIContainer | undefined;
   /** @internal */
   declare _closing: Promise<void> | undefined;
+  /** @internal Only a child has these: its parent, and the registrations of a token that it takes from there. */
+  declare _origin?: { _container: DIContainer; _inherited(token: string): Entry[] };
+  /** @internal The async builds in flight: by entry if they are shared, or else by frame. */
+  declare _flights?: Map<Entry | Frame, Flight>;
+  /** @internal There only while something traces. Returns what to call when the service has been built. */
+  declare _watch?: ((entry: Entry) => () => void) | undefined;
 
   /** One instance, which belongs to this container. */
   registerSingleton<T, Impl extends T = T>(source?: Source<Impl>, compiled?: Compiled<"singleton">): this {
@@ -78,12 +106,12 @@ export class DIContainer {
   /** Hands out `value`, and neither calls nor disposes it. */
   registerInstance<T>(value: T, token?: InstanceToken<T>): this {
     this._instances.set(value, token);
-    return this._add(SINGLETON, value, [token as string, [], () => () => value]);
+    return this._add(BORROWED, value, [token as string, [], () => () => value]);
   }
 
   /** `T` is whatever `Existing` is: the same instance, disposed once. */
   registerAlias<T, Existing extends T>(compiled?: Compiled<"alias", Existing>): this {
-    return this._add(BORROWED, compiled, compiled as Recipe);
+    return this._add(BORROWED, undefined, compiled as Recipe);
   }
 
   /** The service for `T`, built if need be. */
@@ -129,7 +157,7 @@ export class DIContainer {
   _add(lifetime: Lifetime, source: unknown, recipe: Recipe): this {
     const token = recipe?.[0] ?? fail("not-compiled");
     this._links = {};
-    this._ready[token] = undefined;
+    this._ready[token] = lifetime || this._closing ? undefined : source;
     this._entries[token] = {
       _recipe: recipe,
       _lifetime: lifetime,
@@ -156,32 +184,23 @@ export class DIContainer {
   /** @internal */
   _build(key: Key, entry: Entry | undefined): unknown {
     if (this._closing) fail("disposed", key);
-    const lifetime = (entry ??= fail("missing", key) as Entry)._lifetime;
-    if (lifetime === SINGLETON && entry._owner !== this) return entry._owner!._build(key, entry);
-    if (lifetime === SCOPED && !this._parent) fail("no-scope", key);
-    if (lifetime > TRANSIENT && this._instances.has(entry)) return this._instances.get(entry);
+    if (!entry) return fail("missing", key);
+    if (entry._lifetime === SINGLETON && entry._owner !== this) return entry._owner!._build(key, entry);
+    if (entry._lifetime === SCOPED && !this._parent) fail("no-scope", key);
+    if (entry._lifetime > TRANSIENT && this._instances.has(entry)) return this._instances.get(entry);
 
     const outer = frame;
-    const keeper = lifetime > TRANSIENT || this._parent ? this : outer?._keeper;
+    const keeper = entry._lifetime > TRANSIENT || this._parent ? this : outer?._keeper;
     for (let at = outer, depth = 0; at; at = at._outer) {
       if (at._entry === entry && at._scope === this) fail("circular", key);
-      if (++depth > 1100) fail("too-deep", key);
+      if (++depth > MOST_DEPTH) fail("too-deep", key);
     }
     frame = { _key: key, _entry: entry, _scope: this, _keeper: keeper, _outer: outer };
     try {
       const direct = !keeper && this._links[key as string];
       if (direct) return direct(this);
-      const value = (entry._make ??= link(entry, {}))(this) as any;
-      const cleanup = lifetime && keeper && (value?.[Symbol.asyncDispose] ?? value?.[Symbol.dispose] ?? value?.dispose);
-      if (cleanup?.call && !keeper!._holds(value)) {
-        keeper!._instances.set(value, key);
-        keeper!._owned.push([cleanup, value, entry]);
-      }
-      if (lifetime > TRANSIENT) this._instances.set(entry, value);
-      if (this._entries[key as string] === entry) {
-        if (lifetime > TRANSIENT) this._ready[key as string] = value;
-        if (!keeper) this._links[key as string] = link(entry, this._links);
-      }
+      const value = keep(frame, (entry._make ??= link(entry, {}))(this));
+      if (!keeper && this._entries[key as string] === entry) this._links[key as string] = link(entry, this._links);
       return value;
     } finally {
       frame = outer;

@@ -1,11 +1,13 @@
 // Members that start with an underscore are internal: the build shortens them and hides their declarations.
 import type { DIContainer } from "./container.js";
 
-/** Hands on what something else built (an alias, a shape), so it is neither kept nor disposed. */
+/** Hands on what something else built (an instance, an alias, a shape), so it is neither kept nor disposed. */
 export const BORROWED = 0;
 export const TRANSIENT = 1;
 export const SCOPED = 2;
 export const SINGLETON = 3;
+/** How many builds may nest: room for 500 services with a shape between each two, well inside the default stack. */
+export const MOST_DEPTH = 1100;
 export type Lifetime = typeof BORROWED | typeof TRANSIENT | typeof SCOPED | typeof SINGLETON;
 
 /** What a `Token<T>` is at run time: the token's text, or a shape. */
@@ -32,6 +34,8 @@ export type Linker = (...parts: any[]) => Resolver;
 export type Recipe = [token: string, needs: Key[], link: Linker] & {
   /** Runs once the recipe is registered. */
   _install?: (container: DIContainer) => void;
+  /** For a service that may be async: its real construction site, and how to wait for what that returns. */
+  _async?: { _link: Linker; _settle(made: any): Box | Promise<Box> };
 };
 
 export interface Entry {
@@ -47,7 +51,11 @@ export interface Entry {
   /** What its constructor or factory has asked a container for by itself. */
   _asked?: Record<string, Key>;
   /** The root of the `autowire` call that registered it. */
-  _autowiredFor?: Key;
+  _autowiredFor?: Key | undefined;
+  /** Nobody registered it: it serves a shape, or holds the container itself. */
+  _madeUp?: "shape" | "container";
+  /** The open generic that it is one form of, or the parent's singleton that a child builds again. */
+  _derivedFrom?: Entry;
   /** What a provider or lazy proxy resolves when it is used. */
   _later?: Key;
 }
@@ -60,6 +68,18 @@ export interface Frame {
   /** The container that disposes what is built here; none for a transient taken straight from the root. */
   _keeper: DIContainer | undefined;
   _outer: Frame | undefined;
+  /** In an async build: itself, and the way to its dependencies, some of which were settled beforehand. */
+  _flight?: Flight;
+  _take?: (key: Key) => unknown;
+}
+
+/** Keeps a service that is itself a promise from being awaited. */
+export type Box = [value: unknown];
+
+/** One async build. */
+export interface Flight {
+  _done: Promise<Box>;
+  _awaits: Flight[];
 }
 
 /** A built service that has a cleanup. */

@@ -7,6 +7,7 @@ type Code = "missing" | "circular" | "no-scope" | "disposed" | "async" | "sealed
  * if (error instanceof DIError && error.code === "missing") console.error(error.path.at(-1));
  */
 export class DIError extends Error {
+  override name = "DIError";
   declare readonly code: Code;
   /** From the service asked for to the one at fault. Each entry contains its type's name. */
   declare readonly path: readonly string[];
@@ -14,7 +15,6 @@ export class DIError extends Error {
   /** @internal */
   constructor(code: Code, path: string[]) {
     super(code + ": " + (path.join(" > ") || "run npx prewire init"));
-    this.name = "DIError";
     this.code = code;
     this.path = path;
   }

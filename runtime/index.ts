@@ -1,5 +1,15 @@
+export { getAsync } from "./async/get-async.js";
+export { start } from "./async/start.js";
+export { stop } from "./async/stop.js";
 export { autowire } from "./autowire.js";
 export { DIContainer, type Scope } from "./container.js";
+export { createChild } from "./create-child.js";
+export { disposable } from "./disposable.js";
 export { DIError } from "./error.js";
+export { inject } from "./inject.js";
+export { inspect } from "./inspect.js";
+export { seal } from "./seal.js";
 export type { Lazy, Token } from "./token.js";
 export { tokenOf } from "./token-of.js";
+export { trace } from "./trace.js";
+export { validate } from "./validate.js";

@@ -1,43 +1,7 @@
 import { type DIContainer, frame, within } from "./container.js";
 import type { Key, Shape } from "./entry.js";
 import { each, madeUp, shape } from "./shape.js";
-
-/** A proxy that acts as what `build` returns, and calls it on first use. */
-function standIn(build: () => any, callable: unknown): object {
-  let service: any;
-  const built = () => (service ??= build());
-  // A method gets the service itself as `this`, or its #private fields would be out of reach. One wrapper for each
-  // keeps `proxy.handler === proxy.handler`.
-  const methods = new WeakMap<object, unknown>();
-  const method = (original: Function) => {
-    if (!methods.has(original)) {
-      const apply = (_: unknown, self: unknown, args: unknown[]) =>
-        Reflect.apply(original, self === proxy ? service : self, args);
-      methods.set(original, new Proxy(original, { apply }));
-    }
-    return methods.get(original);
-  };
-  const proxy: object = new Proxy(callable ? function () {}.bind(null) : {}, {
-    get(_, name) {
-      const value = built()[name];
-      return typeof value === "function" && name !== "constructor" ? method(value) : value;
-    },
-    set: (_, name, value) => Reflect.set(built(), name, value),
-    has: (_, name) => name in built(),
-    deleteProperty: (_, name) => Reflect.deleteProperty(built(), name),
-    defineProperty: (_, name, property) => Reflect.defineProperty(built(), name, property),
-    ownKeys: () => Reflect.ownKeys(built()),
-    getOwnPropertyDescriptor(_, name) {
-      const property = Reflect.getOwnPropertyDescriptor(built(), name);
-      // A proxy may not call a property fixed unless its own empty target has it.
-      return property && { ...property, configurable: true };
-    },
-    getPrototypeOf: () => Reflect.getPrototypeOf(built()),
-    apply: (_, self, args) => Reflect.apply(built(), self, args),
-    construct: (_, args) => Reflect.construct(built(), args),
-  });
-  return proxy;
-}
+import { standIn } from "./stand-in.js";
 
 /** `Lazy<T>`. Its name and parameters are a format: see docs/format.md. */
 export function lazy(token: string, next: Key, callable?: 1): Shape {

@@ -9,17 +9,25 @@ export function shape(token: string, otherwise: Shape["_find"], each?: Shape["_e
 
 /** An entry that nobody registered. `backedIn` is the asking scope if a registration stands behind it. */
 export function madeUp(token: string, needs: Key[], link: Linker, backedIn?: DIContainer | false): Entry {
-  return { _recipe: [token, needs, link], _lifetime: BORROWED, _owner: backedIn || undefined };
+  return { _recipe: [token, needs, link], _lifetime: BORROWED, _owner: backedIn || undefined, _madeUp: "shape" };
+}
+
+/** Every registration of `token` that `container` sees, oldest first. */
+export function entriesOf(container: DIContainer, token: string): Entry[] {
+  const own: Entry[] = [];
+  // A child's copy of its parent's singleton has the same recipe, and comes with what it inherits.
+  const isOwn = (entry: Entry) => entry._owner === container && entry._derivedFrom?._recipe !== entry._recipe;
+  for (let at = container._find(token); at && isOwn(at); at = at._previous) own.unshift(at);
+  const byHand = own.filter((entry) => !entry._autowiredFor);
+  const inherited =
+    container._origin?._inherited(token) ?? (container._parent ? entriesOf(container._parent, token) : []);
+  return [...inherited, ...(byHand.length ? byHand : own)];
 }
 
 /** A key for each registration of `key` that `scope` sees, oldest first. */
 export function each(scope: DIContainer, key: Key): Key[] {
-  const token = String(key);
-  let entries: Entry[] = [];
-  for (let at = scope._find(token); at; at = at._previous ?? at._owner!._parent?._find(token)) entries.unshift(at);
+  const entries = entriesOf(scope, String(key));
   if (!entries.length || (key as Shape)._deferred) return (key as Shape)._each?.(scope) ?? [];
-  const byHand = new Set(entries.map((entry) => !entry._autowiredFor && entry._owner));
-  entries = entries.filter((entry) => !entry._autowiredFor || !byHand.has(entry._owner));
   // The place in the name keeps an earlier registration from being taken for the token's last.
-  return entries.map((entry, index) => ({ toString: () => `${token} (${index + 1})`, _find: () => entry }));
+  return entries.map((entry, index) => ({ toString: () => `${key} (${index + 1})`, _find: () => entry }));
 }

@@ -64,5 +64,5 @@ export function object(token: string, names: string[], keys: Key[]): Shape {
 
 /** `DIContainer`: the container or scope that is building the service. */
 export function container(token: string): Shape {
-  return shape(token, (scope) => madeUp(token, [], () => (building) => building, scope));
+  return shape(token, (scope) => ({ ...madeUp(token, [], () => (building) => building, scope), _madeUp: "container" }));
 }

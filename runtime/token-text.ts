@@ -33,3 +33,20 @@ export function nameOf(token: string): string {
 export function headsOf(token: string): string[] {
   return split(token, " ").flatMap((part) => /^[^<"]*?([^\s<(["]+#[0-9a-f]{6})/.exec(part)?.[1] ?? []);
 }
+
+/** The type arguments of `token`, if it is a form of the open generic `pattern`, such as `IRepo#9a2f1c<%0, string>`. */
+export function match(pattern: string, token: string): string[] | undefined {
+  const start = pattern.indexOf("<") + 1;
+  if (!token.startsWith(pattern.slice(0, start)) || !token.endsWith(">") || split(token, " ").length > 1)
+    return undefined;
+  const [wanted, given] = [pattern, token].map((text) => split(text.slice(start, -1), ", ")) as [string[], string[]];
+  return wanted.every((part, index) => part === `%${index}` || part === given[index]) ? given : undefined;
+}
+
+/** Puts type arguments in the place of `%0`, `%1` and so on; `any` for one that is not given. */
+export function fill(token: string, typeArguments: string[]): string {
+  return token.replace(new RegExp(`${STRING}|%(\\d+)(\\[])?`, "g"), (text, index?: string, brackets?: string) => {
+    const given = typeArguments[Number(index)] ?? "any";
+    return index ? (brackets ? enclose(given) + brackets : given) : text;
+  });
+}

@@ -18,11 +18,12 @@ function write(file, text) {
   fs.renameSync(draft, file);
 }
 
-/** A short name for each of the runtime's `_internal` members. The `$` keeps them clear of a subclass's own. */
+/** A short name for each of the runtime's `_internal` members. Capitals keep clear of a subclass's own members. */
 function shortNames(texts) {
   const names = new Set(texts.flatMap((text) => text.match(/\b_[a-z]\w*/g) ?? []));
-  const letters = "etrisnohcdlupagfmwybvkxzjqETRISNOHCDLUPAGFMWYBVKXZJQ";
-  return Object.fromEntries([...names].map((name, index) => [name, `$${letters[index]}`]));
+  const letters = [..."SAEIDRTONCHLUPGFMWYBVKXZJQ"];
+  const short = [...letters, ...letters.map((letter) => `$${letter}`)];
+  return Object.fromEntries([...names].map((name, index) => [name, short[index]]));
 }
 
 /** Makes `require("prewire/vite")` the entry's default function itself, in the code and in its declarations. */

@@ -40,3 +40,38 @@ test("an app that uses only the container's methods on plain types pulls in noth
   expect((await project.node("bundle.js")).stdout).toBe("true small");
   expect(modulesIn(app)).toEqual(modulesIn(container));
 });
+
+const OPT_IN = {
+  tokenOf: "token-of.js",
+  autowire: "autowire.js",
+  inject: "inject.js",
+  getAsync: "async/get-async.js",
+  start: "async/start.js",
+  stop: "async/stop.js",
+  disposable: "disposable.js",
+  createChild: "create-child.js",
+  seal: "seal.js",
+  validate: "validate.js",
+  inspect: "inspect.js",
+  trace: "trace.js",
+};
+
+test("every opt-in function is listed here", async () => {
+  expect(Object.keys(await import("prewire")).sort()).toEqual(
+    ["DIContainer", "DIError", ...Object.keys(OPT_IN)].sort(),
+  );
+});
+
+test.each(Object.entries(OPT_IN))("%s is in a bundle only if it is imported", (name, file) => {
+  // `start` stops what it has built when it fails.
+  const others = Object.keys(OPT_IN).filter((other) => other !== name && !(name === "stop" && other === "start"));
+  expect(modulesIn(bundle(`export { ${name} } from "prewire"`))).toContain(file);
+  expect(modulesIn(bundle(`export { DIContainer, ${others} } from "prewire"`))).not.toContain(file);
+});
+
+test.each(["fork", "snapshot", "remove"])("%s is in a bundle only if it is imported", (name) => {
+  const others = ["fork", "snapshot", "remove"].filter((other) => other !== name);
+  const textOf = (names) => bundle(`export { ${names} } from "prewire/testing"`, { minify: false }).outputFiles[0].text;
+  expect(textOf([name])).toContain(`function ${name}(`);
+  expect(textOf(others)).not.toContain(`function ${name}(`);
+});

@@ -130,6 +130,13 @@ export const notAModule = (): Message =>
     "add `export {};` to the file",
   );
 
+export const misplacedInject = (): Message =>
+  message(
+    "misplaced-inject",
+    "inject() is outside the initialiser of an instance field, so it throws unless a container is building something.",
+    "move it into a field, take a constructor parameter, or call container.get",
+  );
+
 export const missing = (name: string, onlyInTests: boolean): Message => ({
   code: "prewire/missing",
   message: onlyInTests ? `Only tests register ${name}.` : `Nothing registers ${name}.`,

@@ -23,11 +23,13 @@ export interface Member {
   need: Need;
 }
 
-/** A parameter of a constructor or factory. */
+/** A parameter of a constructor or factory, or an injected field. */
 export interface Dependency {
   /** None for a parameter that is left to its default. */
   need: Need | undefined;
   spread: boolean;
+  /** Not a parameter: a field that calls `inject`. */
+  injected?: true;
   site: Site;
 }
 
@@ -57,6 +59,12 @@ export interface Registration {
   /** None where the call's own argument is the class or factory. */
   value?: Value;
   alias?: true;
+  /** Its factory, or its `onInit`, returns a promise: on every run, or only on some. */
+  async?: "always" | "maybe" | undefined;
+  /** Its class has an `onInit` method. */
+  init?: true | undefined;
+  /** For an open generic: its token with `%0`, `%1` for the open type arguments, which its dependencies use too. */
+  pattern?: string;
   dependencies: Dependency[];
   /** The keys of the code that runs to build it, whose lookups are its dependencies too. */
   bodies?: string[];

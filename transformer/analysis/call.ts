@@ -1,8 +1,9 @@
 // Plans one call of a function that has parameters for the compiler to fill in.
 import type ts from "typescript";
 import type { Query } from "../compiler/compiler.js";
-import { noTypeArgument, spreadArguments } from "../messages.js";
+import { misplacedInject, noTypeArgument, spreadArguments } from "../messages.js";
 import type { Call, Lifetime, Need } from "../plan.js";
+import { fieldOf } from "./lifecycle.js";
 import { needOfNode, needOfType } from "./need.js";
 import { placementOf, withinOf } from "./placement.js";
 import { afresh, type Bindings, type Reading, Refusal, UnusableType } from "./reading.js";
@@ -127,6 +128,9 @@ export function* planCall(reading: Reading, call: ts.CallExpression, callee: Cal
   for (const slot of slots) {
     const need = yield* asTypeArgument(call.typeArguments?.[0] ?? at, needOfSlot(reading, call, marked, slot));
     if (slot.marker === "Token") {
+      if (marked.name === "inject" && !fieldOf(reading, call)) {
+        reading.diagnostics.push({ ...misplacedInject(), severity: "warning", site });
+      }
       const within = marked.name ? withinOf(reading.compiler, call) : undefined;
       planned.lookups.push({ need, use: yield* useOf(reading, marked, slot), within, site });
     } else {

@@ -1,17 +1,18 @@
 // How a service is made: from the class that a type names, or from the class or factory that the call passes.
 import type ts from "typescript";
 import type { Query, Signature, Sym, Type } from "../compiler/compiler.js";
-import { differingSources, hiddenConstructor, notAClass, notASource, vagueType } from "../messages.js";
+import { hiddenConstructor, notAClass, notASource, vagueType } from "../messages.js";
 import type { Dependency, Registration } from "../plan.js";
 import { type Injection, injectionOf, longest, membersOf, type Owner } from "./dependencies.js";
 import { bindingsInside } from "./generics.js";
+import { asyncOf, classOf, fieldsOf, inheritedFieldsOf, initOf, settledType } from "./lifecycle.js";
 import { isCallable } from "./need.js";
 import { type Bindings, declarationsOf, type Reading, Refusal, resolveName } from "./reading.js";
-import { hasModifier, partsOfName, referencedName, textOf, unwrap } from "./syntax.js";
+import { hasModifier, nameNodeOf, referencedName, textOf, unwrap } from "./syntax.js";
 import { instanceSymbol } from "./type-token.js";
 import { valueOfDeclared, valueOfReference } from "./value.js";
 
-export type Construction = Injection & Pick<Registration, "build" | "value">;
+export type Construction = Injection & Pick<Registration, "build" | "value" | "async" | "init">;
 
 /** Finds the type parameters of what is made (`Repo<T>`) from the service that it is made for. */
 export type Infer = (made: Type) => Query<Bindings>;
@@ -45,26 +46,30 @@ function checkConstructor({ compiler: { Kind } }: Reading, owner: Owner, made?: 
   }
 }
 
-function classOf(reading: Reading, symbol: Sym | undefined): ts.ClassLikeDeclaration | undefined {
-  const { ClassDeclaration, ClassExpression } = reading.compiler.Kind;
-  const declarations = symbol ? declarationsOf(reading, symbol) : [];
-  return declarations.find(({ kind }) => kind === ClassDeclaration || kind === ClassExpression) as ts.ClassDeclaration;
-}
-
-/** A class that is not generic and inherits no constructor needs nothing from the checker. Most are such. */
-function plainConstructor(reading: Reading, made: ts.ClassLikeDeclaration | undefined) {
+/** A class that is not generic, extends nothing and has no `onInit` needs nothing from the checker. Most are such. */
+function plainConstructor(reading: Reading, symbol: Sym | undefined, made: ts.ClassLikeDeclaration | undefined) {
   const { Kind } = reading.compiler;
-  if (!made || made.typeParameters) return undefined;
+  if (!made || made.typeParameters || reading.compiler.declarations(symbol!).length > 1) return undefined;
+  if (made.heritageClauses?.some(({ token }) => token === Kind.ExtendsKeyword)) return undefined;
+  if (made.members.some((member) => nameNodeOf(member)?.text === "onInit")) return undefined;
   const all = [...made.members].filter(({ kind }) => kind === Kind.Constructor) as ts.ConstructorDeclaration[];
-  if (!all.length && made.heritageClauses?.some(({ token }) => token === Kind.ExtendsKeyword)) return undefined;
   return { declaration: longest(all.length > 1 ? all.filter(({ body }) => !body) : all) };
 }
+
+const withFields = (injection: Injection, fields: Dependency[]): Injection => ({
+  ...injection,
+  dependencies: [...injection.dependencies, ...fields],
+});
 
 function* constructorInjection(reading: Reading, owner: Owner, signature: Signature, instance: Type, own: Bindings) {
   const declaration = reading.compiler.signatureDeclaration(signature);
   checkConstructor(reading, owner, classOf(reading, yield* instanceSymbol(reading, instance)), declaration);
   const bindings = yield* bindingsInside(reading, instance, own.size ? own : reading.bindings, own);
-  return yield* injectionOf({ ...reading, bindings }, owner, declaration, signature);
+  const injection = yield* injectionOf({ ...reading, bindings }, owner, declaration, signature);
+  return {
+    ...withFields(injection, yield* inheritedFieldsOf(reading, instance)),
+    ...(yield* initOf(reading, instance)),
+  };
 }
 
 /** `<IFoo, Foo>()`. With `infer`, the class's type arguments come from there and not from `written`. */
@@ -78,11 +83,12 @@ export function* constructionOfType(
   const owner = { name: textOf(written), at };
   const { node, symbol: named } = yield* followAliases(reading, written);
   const made = classOf(reading, named);
-  const plain = plainConstructor(reading, made);
+  const plain = plainConstructor(reading, named, made);
   if (plain) {
     checkConstructor(reading, owner, made, plain.declaration);
     const value = yield* valueOfReference(reading, { symbol: named!, at }, node);
-    return { build: "new", value, ...(yield* injectionOf(reading, owner, plain.declaration)) };
+    const injection = yield* injectionOf(reading, owner, plain.declaration);
+    return { build: "new", value, ...withFields(injection, yield* fieldsOf(reading, made!)) };
   }
   return yield* constructionOfChecked(
     reading,
@@ -128,17 +134,6 @@ export function* constructionOfChecked(
   throw new Refusal(notAClass(owner.name, instance ? "an interface" : "not a class"), owner.at);
 }
 
-/** The types that an argument may have. The checker would merge `a ? One : Other` into one signature. */
-function* alternativesOf(reading: Reading, argument: ts.Expression): Query<Type[]> {
-  const { compiler } = reading;
-  const node = unwrap(compiler.Kind, argument) as ts.ConditionalExpression;
-  if (node.kind === compiler.Kind.ConditionalExpression) {
-    return [...(yield* alternativesOf(reading, node.whenTrue)), ...(yield* alternativesOf(reading, node.whenFalse))];
-  }
-  const type = (yield* compiler.typesAt([node]))[0]!;
-  return type.flags & compiler.TypeFlags.Union ? [...(yield* compiler.members(type))] : [type];
-}
-
 /** For the type of a class or of a factory. */
 export function* constructionOfValue(reading: Reading, owner: Owner, type: Type, infer: Infer): Query<Construction> {
   const { compiler } = reading;
@@ -154,33 +149,10 @@ export function* constructionOfValue(reading: Reading, owner: Owner, type: Type,
     };
   }
   const declaration = compiler.signatureDeclaration(signature);
-  const bindings = declaration?.typeParameters ? yield* infer(made) : reading.bindings;
+  const bindings = declaration?.typeParameters ? yield* infer(yield* settledType(reading, made)) : reading.bindings;
   return {
     build: "call",
+    async: yield* asyncOf(reading, made),
     ...(yield* injectionOf({ ...reading, bindings }, owner, declaration, signature)),
   };
-}
-
-/** `<IFoo>(Foo)` and `<IFoo>(factory)` */
-export function* constructionOfArgument(
-  reading: Reading,
-  at: ts.Node,
-  argument: ts.Expression,
-  service: string,
-  infer: Infer,
-): Query<Construction> {
-  const isNamed = partsOfName(reading.compiler.Kind, argument).length > 0;
-  const owner = { name: isNamed ? textOf(argument) : `the factory of ${service}`, isAnonymous: !isNamed, at };
-  const ways: Construction[] = [];
-  for (const type of yield* alternativesOf(reading, argument)) {
-    ways.push(yield* constructionOfValue(reading, owner, type, infer));
-  }
-  const [most] = ways.toSorted((a, b) => b.dependencies.length - a.dependencies.length) as [Construction];
-  const agrees = ({ need, spread }: Dependency, index: number) =>
-    need?.token === most.dependencies[index]!.need?.token && spread === most.dependencies[index]!.spread;
-  if (!ways.every((way) => way.build === most.build && way.dependencies.every(agrees))) {
-    throw new Refusal(differingSources(), argument);
-  }
-  // Which of several runs is unknown, so none of their lookups is certain.
-  return ways.length > 1 ? { ...most, bodies: [] } : most;
 }

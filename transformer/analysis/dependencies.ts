@@ -21,7 +21,7 @@ export type Injection = Pick<Registration, "implementation" | "dependencies" | "
 
 /** As written where that can be read, and otherwise as the checker has instantiated it. */
 function* needOfSlot(reading: Reading, written?: ts.TypeNode, symbol?: () => Query<Sym | undefined>): Query<Need> {
-  let fault = new UnusableType(vagueType("any"));
+  let fault: UnusableType | undefined;
   try {
     if (written) return yield* needOfNode(afresh(reading), written);
   } catch (error) {
@@ -29,7 +29,7 @@ function* needOfSlot(reading: Reading, written?: ts.TypeNode, symbol?: () => Que
     fault = error;
   }
   const instantiated = symbol && (yield* symbol());
-  if (!instantiated) throw fault;
+  if (!instantiated) throw fault ?? new UnusableType(vagueType("any"));
   return yield* needOfType(afresh(reading), yield* reading.compiler.typeOfSymbol(instantiated));
 }
 

@@ -76,13 +76,13 @@ export function placementOf({ Kind }: Compiler, call: ts.CallExpression, onScope
   };
 }
 
-function isFunction(Kind: Kinds, { kind }: ts.Node): boolean {
+export function isFunction(Kind: Kinds, { kind }: ts.Node): boolean {
   const functions = [Kind.ArrowFunction, Kind.FunctionExpression, Kind.FunctionDeclaration, Kind.Constructor];
   return [...functions, Kind.MethodDeclaration, Kind.GetAccessor, Kind.SetAccessor].includes(kind);
 }
 
 /** Whether `parent` may run without running `child`. */
-function maySkip(Kind: Kinds, parent: ts.Node, child: ts.Node): boolean {
+export function maySkip(Kind: Kinds, parent: ts.Node, child: ts.Node): boolean {
   if (parent.kind === Kind.BinaryExpression) {
     const { right, operatorToken } = parent as ts.BinaryExpression;
     return child === right && /^(&&|\|\||\?\?)/.test(textOf(operatorToken));

@@ -2,9 +2,12 @@ import type ts from "typescript";
 import { nameOf } from "../../runtime/token-text.js";
 import type { Query } from "../compiler/compiler.js";
 import type { Lifetime, Need, Registration } from "../plan.js";
-import { type Construction, constructionOfArgument, constructionOfType, type Infer } from "./construction.js";
+import { constructionOfArgument } from "./argument.js";
+import { type Construction, constructionOfType, type Infer } from "./construction.js";
 import { inferFromService } from "./generics.js";
+import { asyncOf } from "./lifecycle.js";
 import { needOfNode } from "./need.js";
+import { openOf } from "./open-generic.js";
 import { afresh, type Reading, Refusal, UnusableType } from "./reading.js";
 import { siteOf } from "./syntax.js";
 
@@ -36,7 +39,7 @@ export function* registrationOf(
     return yield* inferFromService(reading, made, type, (given) => ({ type: given, bindings: reading.bindings }));
   };
 
-  function* construct(): Query<Construction & Pick<Registration, "alias">> {
+  function* construct(): Query<Construction & Pick<Registration, "alias" | "pattern">> {
     const target = implementation ?? service;
     if (kind === "alias") {
       return {
@@ -45,12 +48,20 @@ export function* registrationOf(
         dependencies: [{ need: yield* read(target), spread: false, site: siteOf(target) }],
       };
     }
+    const open = yield* openOf(reading, service, token);
+    const opened = (made: Construction) => (open && made.build === "new" ? { ...made, pattern: open.pattern } : made);
     const source = call.arguments[0];
     if (source && (source as ts.Identifier).text !== "undefined") {
-      return yield* constructionOfArgument(reading, at, source, nameOf(token), infer);
+      const [type] = open ? yield* compiler.typesAt([source]) : [];
+      const isClass = type && (yield* compiler.signatures(type, "construct")).length > 0;
+      const made = yield* constructionOfArgument(reading, at, source, nameOf(token), isClass ? open!.infer : infer);
+      // A service that is itself a promise is handed out as it is.
+      const isPromise =
+        made.build === "call" && made.async && (yield* asyncOf(reading, yield* compiler.typeOfNode(service)));
+      return opened(isPromise ? { ...made, async: undefined } : made);
     }
     try {
-      return yield* constructionOfType(reading, at, target);
+      return opened(yield* constructionOfType(reading, at, target, open?.infer));
     } catch (error) {
       // A class that does not resolve, or is a type parameter, is better explained as a type that cannot be used.
       if (error instanceof Refusal) yield* read(target);

@@ -6,6 +6,7 @@ import type { Analysis } from "../analysis/program.js";
 import { type Reading, startReading } from "../analysis/reading.js";
 import { calleeOf } from "../analysis/signatures.js";
 import type { Query } from "../compiler/compiler.js";
+import { formOf } from "../graph/forms.js";
 import { append } from "../graph/model.js";
 import { isInstalled } from "../paths.js";
 import type { Call, Dependency, FilePlan, Registration } from "../plan.js";
@@ -57,18 +58,20 @@ export function fillAutowires(analysis: Analysis, plans: FilePlan[], isTest: (fi
     }
   }
 
+  const opens = [...byHand.values()].flat().filter(({ call }) => call.registration!.pattern);
+
   function* fill(reading: Reading, placed: Placed): Query<Call> {
     const handNeeds: Setting["handNeeds"] = function* (token) {
-      const known = byHand
-        .get(token)
-        ?.filter(({ file }) => file === placed.file || isTest(placed.file) || !isTest(file));
-      if (!known?.length) return undefined;
+      const serving = byHand.get(token) ?? opens.filter(({ call }) => formOf(call.registration!, token));
+      const known = serving.filter(({ file }) => isTest(placed.file) || !isTest(file));
+      if (!known.length) return undefined;
       const inFactories = known.flatMap(
         ({ call }) => call.registration!.bodies?.flatMap((body) => byBody.get(body) ?? []) ?? [],
       );
       const calls = yield* program.compiler.all([...known, ...inFactories].map((it) => reread(reading, nodeOf(it))));
       const asked = calls.flatMap<Omit<Dependency, "spread">>(
-        ({ registration, lookups }) => registration?.dependencies ?? lookups,
+        ({ registration, lookups }) =>
+          (registration && (formOf(registration, token) ?? registration).dependencies) ?? lookups,
       );
       return asked.flatMap(({ need, site }) => (need ? [{ need, site }] : []));
     };
@@ -82,6 +85,8 @@ export function fillAutowires(analysis: Analysis, plans: FilePlan[], isTest: (fi
         const isNeeded = needed.has(token) && !byHand;
         // Faulty providers stay in the graph only so that nothing is reported as missing on top of their error.
         if (!isNeeded && (diagnostics.length || providers.length > 1)) return [];
+        // An exact registration would come before an open generic that is registered later.
+        if (byHand && opens.some(({ call }) => formOf(call.registration!, token))) return [];
         const faulty: Registration = {
           token,
           lifetime: "singleton",

@@ -29,7 +29,8 @@ function lifetimeOf({ compiler: { Kind } }: Reading, declaration: ts.Node): Life
 const inferFor =
   (reading: Reading, { type, origin }: Wanted): Infer =>
   (made) =>
-    inferFromService(reading, made, type, (given) => ({ type: given, bindings: origin.bindings }));
+    // A token that an open generic filled in has no type of its own, and only providers that are not generic.
+    inferFromService(reading, made, type ?? made, (given) => ({ type: given, bindings: origin.bindings }));
 
 /** Whether some choice of a generic provider's type arguments makes it the wanted type. */
 function* fits(reading: Reading, wanted: Wanted, { symbol, result }: Provider): Query<boolean> {
@@ -89,7 +90,7 @@ export function* provideWith(reading: Reading, wanted: Wanted, provider: Provide
       return [{ token, lifetime: "singleton", implementation: name, build: "read", value, dependencies: [], site }];
     }
     const construction = yield* constructionOfValue(reading, { name, at }, yield* compiler.typeOfSymbol(symbol), infer);
-    return [{ token, lifetime, ...construction, value, site }];
+    return [{ token, lifetime, ...construction, async: provider.isAsync ? "always" : undefined, value, site }];
   }
 
   const made = yield* compiler.declaredType(symbol);

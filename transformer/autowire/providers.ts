@@ -5,7 +5,7 @@ import { supertypesOf } from "../analysis/generics.js";
 import { identityOf } from "../analysis/identity.js";
 import { needOfNode } from "../analysis/need.js";
 import { afresh, type Program, type Reading, resolveName, startReading, UnusableType } from "../analysis/reading.js";
-import { hasModifier, nameNodeOf, referencedName, statementOf, unwrap } from "../analysis/syntax.js";
+import { hasModifier, nameNodeOf, referencedName, statementOf, textOf, unwrap } from "../analysis/syntax.js";
 import { instanceToken } from "../analysis/type-token.js";
 import type { Query, Sym } from "../compiler/compiler.js";
 import { append } from "../graph/model.js";
@@ -15,8 +15,9 @@ export interface Provider {
   name: string;
   symbol: Sym;
   declaration: ts.Declaration;
-  /** A function's declared result. */
+  /** A function's declared result, without a `Promise` around it. */
   result?: ts.TypeNode;
+  isAsync?: boolean;
   isGeneric: boolean;
 }
 
@@ -82,9 +83,11 @@ function* providerOf(reading: Reading, symbol: Sym): Query<[Provider, string[]] 
   const made = (initializer ? unwrap(Kind, initializer) : declaration) as ts.FunctionLikeDeclaration;
   const isFunction = [Kind.FunctionDeclaration, Kind.ArrowFunction, Kind.FunctionExpression].includes(made.kind);
   if (!isFunction || !made.type) return undefined;
-  const result = made.type;
+  const promised = made.type as ts.TypeReferenceNode;
+  const isAsync = textOf(referencedName(Kind, promised) ?? made.type) === "Promise" && promised.typeArguments;
+  const result = isAsync ? promised.typeArguments![0]! : made.type;
   return [
-    { ...found, kind: "function", result, isGeneric: Boolean(made.typeParameters) },
+    { ...found, kind: "function", result, isAsync: Boolean(isAsync), isGeneric: Boolean(made.typeParameters) },
     yield* keysOfNode(reading, result),
   ];
 }

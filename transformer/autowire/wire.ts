@@ -71,6 +71,7 @@ function* provide({ reading: shared, providers, at }: Setting, wired: Wired): Qu
     const growth = growthOf(chainOf(askedBy).map(({ need }) => need.token));
     if (growth.length >= EXPANSION_LIMIT) {
       const names = growth.map(nameOf);
+      if (wired.byHand) wired.byHand = [];
       return report(reading, endlessGeneric(names[0]!, names), askedBy.site);
     }
   }

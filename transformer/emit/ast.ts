@@ -1,7 +1,8 @@
 // Applies a rewrite inside a custom transformer. The file's own nodes keep their positions, and so their source map.
 import type TypeScript from "typescript";
 import { walk } from "../analysis/syntax.js";
-import { type Rewrite, UNTYPED } from "./rewrite.js";
+import { UNTYPED } from "./arguments.js";
+import type { Rewrite } from "./rewrite.js";
 
 type Node = TypeScript.Node;
 type Ts = typeof TypeScript;

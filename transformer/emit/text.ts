@@ -1,7 +1,8 @@
 // Applies a rewrite to source text. It only inserts, and never a line, so all else stays where it was.
 import { createRequire } from "node:module";
 import type { SourceMap } from "magic-string";
-import { type Rewrite, UNTYPED } from "./rewrite.js";
+import { UNTYPED } from "./arguments.js";
+import type { Rewrite } from "./rewrite.js";
 
 export interface RewrittenText {
   code: string;

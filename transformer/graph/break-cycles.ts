@@ -29,8 +29,8 @@ export function breakCycles(plans: FilePlan[], graph: Graph): FilePlan[] {
       .flatMap((service) => eager(service.edges))
       .filter((edge) => edge.targets.some((it) => inside.has(it)));
     // A loop can be entered anywhere. If it could close on an edge that takes no proxy, the others must not wait and see.
-    const canWait = edges.every(proxyOf);
-    for (const edge of edges.filter(proxyOf)) {
+    const canWait = edges.every((edge) => proxyOf(edge) && !edge.from!.formOf);
+    for (const edge of edges.filter((it) => proxyOf(it) && !it.from!.formOf)) {
       const next = edge.need!;
       const callable = proxyOf(edge) === "function";
       replacements.set(

@@ -105,5 +105,9 @@ export function checkGraph(analysis: Analysis, graph: Graph, isTest: (file: stri
       (find(view, targetsOf).length ? find(view, unexcused) : []).filter((edges) => !edges.some(isIgnored));
     return [...confirmed(findLoops).map(circular), ...confirmed(findCaptures).map(captive)];
   });
-  return [...missing(), ...tangled];
+  const endless = graph.endless.flatMap(({ service: { name, registration }, growth }) => {
+    const { site } = registration;
+    return isSilenced(site) ? [] : fault([], site, messages.endlessGeneric(name, growth.map(nameOf)), []);
+  });
+  return [...missing(), ...tangled, ...endless];
 }

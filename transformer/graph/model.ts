@@ -3,6 +3,8 @@
 import { nameOf } from "../../runtime/token-text.js";
 import type { Site } from "../diagnostic.js";
 import type { Call, FilePlan, Lookup, Need, Registration } from "../plan.js";
+import { formOf, isOpenToken } from "./forms.js";
+import { EXPANSION_LIMIT, growthOf } from "./growth.js";
 
 export interface Service {
   registration: Registration;
@@ -11,6 +13,8 @@ export interface Service {
   inTest: boolean;
   /** The very next calls on its container register the token again, so only a collection can reach it. */
   isReplaced: boolean;
+  /** For one form of an open generic: that, and the service whose need brought the form about. */
+  formOf?: { open: Service; askedBy: Service | undefined };
   edges: Edge[];
 }
 
@@ -39,6 +43,8 @@ export interface Graph {
   byToken: Map<string, Service[]>;
   /** The lookups that must find their service and are no service's edge. */
   roots: Edge[];
+  /** The forms at which an open generic was seen to grow without end, each with the forms that led there. */
+  endless: { service: Service; growth: string[] }[];
   /** The lookups that may go without. */
   probes: (Edge & { use: Lookup["use"] })[];
 }
@@ -57,10 +63,15 @@ function namesOf(need: Need): string[] {
 type Leaf = Omit<Edge, "from" | "site" | "inTest">;
 
 /** Takes a need apart as the container would. */
-function leavesOf(byToken: Graph["byToken"], need: Need, flags: Flags, outer: Need = need): Leaf[] {
-  const exact = need.kind === "cyclic" ? undefined : byToken.get(need.token);
+function leavesOf(
+  find: (token: string) => Service[] | undefined,
+  need: Need,
+  flags: Flags,
+  outer: Need = need,
+): Leaf[] {
+  const exact = need.kind === "cyclic" ? undefined : find(need.token);
   if (exact || need.kind === "token") {
-    const hasFallback = need.kind !== "token" && leavesOf(byToken, { ...need, token: "" }, PLAIN).every(isServed);
+    const hasFallback = need.kind !== "token" && leavesOf(find, { ...need, token: "" }, PLAIN).every(isServed);
     const live = flags.isCollection ? exact : exact?.filter(({ isReplaced }) => !isReplaced);
     const names = namesOf(outer);
     return [
@@ -69,17 +80,17 @@ function leavesOf(byToken: Graph["byToken"], need: Need, flags: Flags, outer: Ne
   }
   switch (need.kind) {
     case "alias":
-      return leavesOf(byToken, need.next, flags, ["alias", "token"].includes(need.next.kind) ? outer : need.next);
+      return leavesOf(find, need.next, flags, ["alias", "token"].includes(need.next.kind) ? outer : need.next);
     case "optional":
-      return leavesOf(byToken, need.next, { ...flags, isOptional: true });
+      return leavesOf(find, need.next, { ...flags, isOptional: true });
     case "collection":
-      return leavesOf(byToken, need.next, { ...flags, isOptional: true, isCollection: true });
+      return leavesOf(find, need.next, { ...flags, isOptional: true, isCollection: true });
     case "object":
-      return need.members.flatMap((member) => leavesOf(byToken, member.need, flags));
+      return need.members.flatMap((member) => leavesOf(find, member.need, flags));
     case "container":
       return [];
     default:
-      return leavesOf(byToken, need.next, { ...flags, isDeferred: true });
+      return leavesOf(find, need.next, { ...flags, isDeferred: true });
   }
 }
 
@@ -105,7 +116,7 @@ function registrationsOf({ registration, provided = [] }: Call): Registration[] 
 
 /** `plans` must be in a stable order, which everything that is found then keeps. */
 export function buildGraph(plans: FilePlan[], isTest: (file: string) => boolean): Graph {
-  const graph: Graph = { services: [], byToken: new Map(), roots: [], probes: [] };
+  const graph: Graph = { services: [], byToken: new Map(), roots: [], endless: [], probes: [] };
   const byBody = new Map<string, Service[]>();
   const used = plans.filter(({ calls }) => calls.length).map((plan) => ({ ...plan, inTest: isTest(plan.file) }));
   for (const { calls, inTest } of used) {
@@ -119,19 +130,18 @@ export function buildGraph(plans: FilePlan[], isTest: (file: string) => boolean)
   }
   markReplaced(graph.services);
 
-  for (const from of graph.services) {
-    for (const { need, site } of from.registration.dependencies) {
-      for (const leaf of need ? leavesOf(graph.byToken, need, PLAIN) : []) {
-        from.edges.push({ ...leaf, from, inTest: from.inTest, site });
-      }
-    }
-  }
+  const finderFor = formFinder(graph);
+  const fields = new Set(
+    graph.services.flatMap(({ registration }) => registration.dependencies.filter((it) => it.injected).map(placeOf)),
+  );
   for (const { calls, inTest } of used) {
-    for (const { need, use, within, site } of calls.flatMap((call) => call.lookups)) {
+    for (const lookup of calls.flatMap((call) => call.lookups)) {
+      const { need, use, within, site } = lookup;
+      if (fields.has(placeOf(lookup))) continue;
       const asksItsOwn = ({ registration }: Service) =>
         !within!.receiver || within!.receiver === registration.placement?.receiver;
       const holders = (use === "required" && within && byBody.get(within.body)?.filter(asksItsOwn)) || [];
-      for (const leaf of leavesOf(graph.byToken, need, PLAIN)) {
+      for (const leaf of leavesOf(finderFor(undefined), need, PLAIN)) {
         const edge = { ...leaf, need: undefined, from: undefined, inTest, site };
         if (use !== "required") graph.probes.push({ ...edge, use });
         else if (!holders.length) graph.roots.push(edge);
@@ -139,7 +149,43 @@ export function buildGraph(plans: FilePlan[], isTest: (file: string) => boolean)
       }
     }
   }
+  // The list grows as forms of open generics are asked for.
+  for (const from of graph.services) {
+    const edges = from.registration.dependencies.flatMap(({ need, injected, site }) =>
+      (need ? leavesOf(finderFor(from), need, PLAIN) : [])
+        .filter(({ token }) => !from.registration.pattern || !isOpenToken(token))
+        .map((leaf) => ({ ...leaf, ...(injected && { need: undefined }), from, inTest: from.inTest, site })),
+    );
+    from.edges.unshift(...edges);
+  }
   return graph;
+}
+
+const placeOf = ({ site }: { site: Site }) => `${site.file}:${site.start}`;
+
+/** For each asking service, a function that finds a token's services, and adds the forms of open generics. */
+function formFinder(graph: Graph): (askedBy: Service | undefined) => (token: string) => Service[] | undefined {
+  const opens = graph.services.filter(({ registration }) => registration.pattern);
+  const stopped = new Set<Service>();
+  return (askedBy) => (token) => {
+    if (graph.byToken.has(token) || !opens.length || isOpenToken(token)) return graph.byToken.get(token);
+    const chain = [token];
+    for (let at = askedBy; at; at = at.formOf?.askedBy) chain.push(at.registration.token);
+    const growth = growthOf(chain);
+    for (const open of opens) {
+      const registration = formOf(open.registration, token);
+      if (!registration) continue;
+      const service: Service = { ...open, registration, formOf: { open, askedBy }, edges: [] };
+      if (growth.length >= EXPANSION_LIMIT && !stopped.has(open)) {
+        stopped.add(open);
+        graph.endless.push({ service, growth });
+      }
+      if (stopped.has(open)) registration.dependencies = [];
+      graph.services.push(service);
+      append(graph.byToken, token, service);
+    }
+    return graph.byToken.get(token);
+  };
 }
 
 /** The targets that an edge can reach. A singleton of the root never sees what is registered on a scope. */

@@ -27,6 +27,8 @@ export interface ServiceView {
   lifetime: Lifetime;
   onScope: boolean;
   isAutowired: boolean;
+  /** Its own factory or `onInit` is async. */
+  isAsync: boolean;
   /** No lookup and no other service can reach it. */
   isUnused: boolean;
   dependencies: EdgeView[];
@@ -49,6 +51,7 @@ export function viewOf(graph: Graph, faults: Fault[]): GraphView {
   }
   const edges = [...graph.roots, ...graph.probes, ...liveServices(graph).flatMap((service) => service.edges)];
   const used = new Set(edges.flatMap(({ from, targets }) => targets.filter((target) => target !== from)));
+  for (const { formOf } of used) if (formOf) used.add(formOf.open);
 
   function edgeView(edge: Edge): EdgeView {
     const { token, isCollection, isOptional, isDeferred, site } = edge;
@@ -75,6 +78,7 @@ export function viewOf(graph: Graph, faults: Fault[]): GraphView {
         kind: alias ? "alias" : KINDS[build],
         lifetime,
         onScope: isOnScope(service),
+        isAsync: Boolean(service.registration.async),
         isAutowired: Boolean(auto),
         isUnused: !used.has(service),
         dependencies: service.edges.map(edgeView),

@@ -1,0 +1,31 @@
+import { type DIContainer, fail, frame } from "../container.js";
+import type { Flight, Key } from "../entry.js";
+import type { Token } from "../token.js";
+import { prepare } from "./prepare.js";
+
+/** Notes that the factory being run now waits for `flight`, unless that would have each wait for the other. */
+function join(flight: Flight, key: Key): void {
+  let caller = frame;
+  while (caller && !caller._flight) caller = caller._outer;
+  if (!caller) return;
+  const awaited = new Set([flight]);
+  for (const each of awaited) for (const next of each._awaits) awaited.add(next);
+  if (awaited.has(caller._flight!)) fail("circular", key);
+  caller._flight!._awaits.push(flight);
+}
+
+/**
+ * Like `get`, but waits for async factories and `onInit` methods. Independent ones start together.
+ *
+ * @example
+ * container.registerSingleton<IDb>(async (url: DbUrl) => connect(url));
+ * const app = await getAsync<App>(container);
+ */
+export async function getAsync<T>(container: DIContainer, token?: Token<T>): Promise<T> {
+  const key = token as Key;
+  const flight = prepare(container, key, new Map());
+  if (!flight) return container.get(token);
+  if (frame) (frame._entry._asked ??= {})[key as string] = key;
+  join(flight, key);
+  return (await flight._done)[0] as T;
+}

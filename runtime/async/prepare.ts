@@ -1,0 +1,71 @@
+// Starts whatever is async below a service, all at once. What is not async is left to the container's usual way.
+import { type DIContainer, fail, frame, keep, within } from "../container.js";
+import type { Box, Entry, Flight, Frame, Key } from "../entry.js";
+import { MOST_DEPTH, SCOPED, SINGLETON, TRANSIENT } from "../entry.js";
+import { land, launch } from "./flight.js";
+
+/** The entries found to have nothing async below them, so that a shared one is walked once. */
+export type Plain = Map<DIContainer, Set<Entry>>;
+
+function construct(building: Frame, settled: [Key, Box][]): Box | Promise<Box> {
+  const { _entry: entry, _scope: scope } = building;
+  if (scope._closing) fail("disposed");
+  // A plain `get` may have built it in the moment since its dependencies settled.
+  if (scope._instances.has(entry)) return [scope._instances.get(entry)];
+
+  const take = (building._take = (key) => {
+    const index = settled.findIndex(([other]) => String(other) === String(key));
+    return index < 0 ? scope.get(key as {}) : settled.splice(index, 1)[0]![1][0];
+  });
+  const [, needs, link] = entry._recipe;
+  const { _async: async } = entry._recipe;
+  const made = (async?._link ?? link)(...needs.map((key) => () => take(key)), entry._source)(scope);
+  const result = async ? async._settle(made) : ([made] satisfies Box);
+  return Array.isArray(result) ? [keep(building, result[0])] : land(building, result);
+}
+
+/** Nothing if a plain `get` would now do, or would throw the right error. */
+export function prepare(asker: DIContainer, key: Key, plain: Plain): Flight | undefined {
+  const entry = asker._find(key);
+  if (!entry || asker._closing) return undefined;
+  const lifetime = entry._lifetime;
+  const scope = lifetime === SINGLETON ? entry._owner! : asker;
+  if (!plain.has(scope)) plain.set(scope, new Set());
+  const known = plain.get(scope)!;
+  if (scope._closing || known.has(entry) || scope._instances.has(entry)) return undefined;
+  if (lifetime === SCOPED && !scope._parent) return undefined;
+  for (let at = frame, depth = 0; at; at = at._outer) {
+    if (at._entry === entry && at._scope === scope) fail("circular", key);
+    if (++depth > MOST_DEPTH) fail("too-deep", key);
+  }
+  const joined = scope._flights?.get(entry);
+  if (joined) return joined;
+
+  const finish = asker._watch?.(entry);
+  const keeper = lifetime > TRANSIENT || scope._parent ? scope : frame?._keeper;
+  const building: Frame = { _key: key, _entry: entry, _scope: scope, _keeper: keeper, _outer: frame };
+  const waits: [Key, Flight][] = [];
+  within(building, () => {
+    for (const need of entry._recipe[1]) {
+      const flight = prepare(scope, need, plain);
+      if (flight) waits.push([need, flight]);
+    }
+  });
+  if (!waits.length && !entry._recipe._async) {
+    known.add(entry);
+    return undefined;
+  }
+  const flights = waits.map(([, flight]) => flight);
+  return launch(building, flights, async () => {
+    const boxes = flights.length ? await Promise.all(flights.map((flight) => flight._done)) : [];
+    const isBuilt = scope._instances.has(entry);
+    const box = await within(building, () =>
+      construct(
+        building,
+        waits.map(([need], index) => [need, boxes[index]!]),
+      ),
+    );
+    if (!isBuilt) finish?.();
+    return box;
+  });
+}

@@ -1,0 +1,43 @@
+// Recipes whose service may not be ready when its construction returns. Their names and parameters are a format.
+import { fail, frame } from "../container.js";
+import type { Box, Linker, Recipe } from "../entry.js";
+import { ignore, land, launch } from "./flight.js";
+
+const isThenable = (value: any): value is PromiseLike<unknown> => typeof value?.then === "function";
+
+function asynchronous(
+  [token, needs, link]: Recipe,
+  settle: (made: any) => Box | Promise<Box>,
+  always: unknown,
+): Recipe {
+  // What a plain `get` runs. If only running it can tell whether it is async, what it starts is kept for `getAsync`.
+  const attempt: Linker =
+    (...parts) =>
+    (scope) => {
+      const building = frame!;
+      if (always || scope._flights?.has(building._entry)) return fail("async");
+      const result = settle(link(...parts)(scope));
+      if (Array.isArray(result)) return result[0];
+      const landing = land(building, result);
+      landing.catch(ignore);
+      launch(building, [], () => landing);
+      return fail("async");
+    };
+  return Object.assign<Recipe, Partial<Recipe>>([token, needs, attempt], { _async: { _link: link, _settle: settle } });
+}
+
+/** A factory that returns `Promise<T>` for a `T`: `always`, or only sometimes. */
+export function awaited(recipe: Recipe, always?: 1): Recipe {
+  const settle = (made: unknown): Box | Promise<Box> =>
+    isThenable(made) ? Promise.resolve(made).then((value): Box => [value]) : [made];
+  return asynchronous(recipe, settle, always);
+}
+
+/** A class with an `onInit` method, which is `always` async or else may be. */
+export function initialised(recipe: Recipe, always?: 1): Recipe {
+  const settle = (made: { onInit?(): unknown }): Box | Promise<Box> => {
+    const result = made.onInit?.();
+    return isThenable(result) ? Promise.resolve(result).then((): Box => [made]) : [made];
+  };
+  return asynchronous(recipe, settle, always);
+}

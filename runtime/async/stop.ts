@@ -1,0 +1,84 @@
+import type { DIContainer } from "../container.js";
+import type { Entry, Owned } from "../entry.js";
+import { keysOf, reachFrom } from "../services.js";
+import { entriesOf } from "../shape.js";
+
+export const flightsOf = (container: DIContainer): Promise<unknown>[] =>
+  [...(container._flights?.values() ?? [])].map((flight) => flight._done);
+
+/** All that an entry's service may use. What was built keeps what it was given, so replaced registrations count. */
+function usedBy(container: DIContainer, entry: Entry): Set<Entry> {
+  return reachFrom([entry], (user) =>
+    [...keysOf(user), ...Object.values(user._asked ?? {})].flatMap((key) => {
+      const found = container._find(key);
+      return found ? [found, ...(found._madeUp ? [] : entriesOf(container, found._recipe[0]))] : [];
+    }),
+  );
+}
+
+async function disposeTogether(container: DIContainer, owned: Owned[], errors: unknown[]): Promise<void> {
+  const byEntry = new Map<Entry, Owned[]>();
+  for (const item of owned.reverse()) if (!byEntry.get(item[2]!)?.push(item)) byEntry.set(item[2]!, [item]);
+  const newestFirst = [...byEntry].map(([entry, items], age) => {
+    const uses = usedBy(container, entry);
+    let finish!: () => void;
+    const done = new Promise<void>((resolve) => (finish = resolve));
+    return { entry, items, age, uses, done, finish };
+  });
+  // One that holds the container may use anything that was there before it and does not need it.
+  for (const { entry, age, uses } of newestFirst) {
+    if (![...uses].some((used) => used._madeUp === "container")) continue;
+    for (const older of newestFirst.slice(age + 1)) {
+      if (!older.uses.has(entry)) for (const used of older.uses) uses.add(used);
+    }
+    for (const other of newestFirst) if (other.uses.has(entry)) for (const used of uses) other.uses.add(used);
+  }
+
+  await Promise.all(
+    newestFirst.map(async ({ entry, items, age, uses, finish }) => {
+      // Of two that use each other, the newer goes first.
+      const users = newestFirst.filter((other) => other.uses.has(entry) && (other.age < age || !uses.has(other.entry)));
+      await Promise.all(users.map((user) => user.done));
+      const results = await Promise.allSettled(items.map(async ([cleanup, value]) => cleanup.call(value)));
+      for (const result of results) if (result.status === "rejected") errors.push(result.reason);
+      finish();
+    }),
+  );
+}
+
+/** `dispose`, with dependants first and unrelated services together. Builds in flight are refused as they end. */
+export function close(container: DIContainer): Promise<void> {
+  container._ready = {};
+  return (container._closing ??= (async () => {
+    const errors: unknown[] = [];
+    // Items with no entry stand for constructions that are still settling.
+    await Promise.all(container._owned.map(([wait, , entry]) => entry ?? wait()));
+    while (container._owned.length) {
+      await disposeTogether(
+        container,
+        container._owned.splice(0).filter(([, , entry]) => entry),
+        errors,
+      );
+    }
+    if (errors.length) throw new AggregateError(errors);
+  })());
+}
+
+const stopping = /* @__PURE__ */ new WeakMap<DIContainer, Promise<void>>();
+
+/**
+ * Lets the builds in flight finish, then disposes the container: dependants first, and unrelated services together.
+ *
+ * @example
+ * process.once("SIGTERM", () => stop(container));
+ */
+export function stop(container: DIContainer): Promise<void> {
+  const flights = flightsOf(container);
+  if (!stopping.has(container)) {
+    stopping.set(
+      container,
+      flights.length ? Promise.allSettled(flights).then(() => close(container)) : close(container),
+    );
+  }
+  return stopping.get(container)!;
+}

@@ -1,0 +1,74 @@
+import { DIContainer } from "./container.js";
+import type { Entry, Key } from "./entry.js";
+import { SINGLETON } from "./entry.js";
+import { keysOf, lineageOf, reachFrom } from "./services.js";
+import { entriesOf } from "./shape.js";
+
+/** Whether anything that `entry` needs, directly or not, is asked for by a token that `isReplaced`. */
+function dependsOn(
+  parent: DIContainer,
+  entry: Entry,
+  isReplaced: (token: string) => unknown,
+  clean: Set<Entry>,
+): boolean {
+  let depends = false;
+  // Stands in for the parent, to see each token that a shape looks up.
+  const probe = new DIContainer();
+  probe._origin = { _container: parent, _inherited: (token) => entriesOf(parent, token) };
+  probe._find = (key: Key) => {
+    if (typeof key !== "string") return key._find(probe);
+    depends ||= Boolean(isReplaced(key));
+    return parent._find(key);
+  };
+  const reached = reachFrom([entry], (each) => {
+    // Through the container, a service can ask for anything.
+    depends ||= each._madeUp === "container";
+    return depends || clean.has(each) ? [] : keysOf(each).flatMap((key) => probe._find(key) ?? []);
+  });
+  if (!depends) for (const each of reached) clean.add(each);
+  return depends;
+}
+
+/**
+ * A container that shares its parent's singletons, except those that depend on something that it registers itself.
+ *
+ * @example
+ * const tenant = createChild(container).registerInstance<DbUrl>(tenantUrl);
+ */
+export function createChild(container: DIContainer): DIContainer {
+  const child = new DIContainer();
+  const copies = new Map<Entry, Entry>();
+  const clean = new Set<Entry>();
+  let versions: unknown[] = [];
+  let inherits = true;
+
+  function registers(token: string): Entry | undefined {
+    inherits = false;
+    const own = child._find(token);
+    inherits = true;
+    return own;
+  }
+
+  function adopt(entry: Entry): Entry {
+    if (entry._lifetime !== SINGLETON) return entry;
+    // A container takes a new table of links at each registration.
+    const now = lineageOf(child).map((each) => each._links);
+    if (now.some((links, index) => links !== versions[index])) clean.clear();
+    versions = now;
+    if (!copies.has(entry) && !clean.has(entry) && dependsOn(container, entry, registers, clean)) {
+      copies.set(entry, { ...entry, _owner: child, _derivedFrom: entry });
+    }
+    return copies.get(entry) ?? entry;
+  }
+
+  // The child of a scope is a scope.
+  child._parent = container._parent && container;
+  child._origin = { _container: container, _inherited: (token) => entriesOf(container, token).map(adopt) };
+  child._holds = (value) => child._instances.has(value) || container._holds(value);
+  child._find = (key: Key) => {
+    if (typeof key !== "string") return DIContainer.prototype._find.call(child, key);
+    const inherited = child._entries[key] || !inherits ? undefined : container._find(key);
+    return child._entries[key] ?? (inherited && adopt(inherited));
+  };
+  return child;
+}

@@ -1,0 +1,58 @@
+// Reads what a live container holds, and builds nothing.
+import type { DIContainer } from "./container.js";
+import type { Entry, Key } from "./entry.js";
+import { SINGLETON } from "./entry.js";
+import { each } from "./shape.js";
+
+/** The container, then each that it inherits from. */
+export function lineageOf(container: DIContainer): DIContainer[] {
+  const lineage = [container];
+  for (const { _origin: origin, _parent: parent } of lineage) {
+    if (origin ?? parent) lineage.push(origin?._container ?? parent!);
+  }
+  return lineage;
+}
+
+/** What an entry needs, now or when it is used. */
+export const keysOf = (entry: Entry): Key[] => [...entry._recipe[1], ...(entry._later ? [entry._later] : [])];
+
+/** The container whose registrations `entry` is built from when `asker` asks. */
+export const builderOf = (entry: Entry, asker: DIContainer): DIContainer =>
+  entry._lifetime === SINGLETON ? entry._owner! : asker;
+
+export function reachFrom(start: Entry[], next: (entry: Entry) => Entry[]): Set<Entry> {
+  const reached = new Set(start);
+  for (const entry of reached) for (const other of next(entry)) reached.add(other);
+  return reached;
+}
+
+/** The tokens that the container and those above it register, in the order of their first registration. */
+export function tokensOf(container: DIContainer): string[] {
+  const tables = lineageOf(container).map(({ _entries: entries }) =>
+    Object.keys(entries).filter((token) => entries[token]),
+  );
+  return [...new Set(tables.reverse().flat())];
+}
+
+/**
+ * The registrations in force, each with a key that leads to it: the last of each token, and all that those reach. That
+ * leaves out an open generic's own entry, and what was replaced by hand or autowired only for a replaced service.
+ */
+export function servicesOf(container: DIContainer): [Key, Entry][] {
+  const tokens = tokensOf(container);
+  const roots = tokens.flatMap((token) => {
+    const entry = container._find(token)!;
+    return entry._recipe._install ? [] : (container._find(entry._autowiredFor ?? token) ?? []);
+  });
+  const reached = reachFrom(roots, (entry) =>
+    keysOf(entry).flatMap((key) => builderOf(entry, container)._find(key) ?? []),
+  );
+  const named = new Set([...tokens, ...[...reached].flatMap((entry) => (entry._madeUp ? [] : entry._recipe[0]))]);
+  return [...named].flatMap((token) => {
+    const last = container._find(token);
+    const found = each(container, token).map((key): [Key, Entry] => [key, container._find(key)!]);
+    return found.flatMap(([key, entry]): [Key, Entry][] =>
+      reached.has(entry) ? [[entry === last ? token : key, entry]] : [],
+    );
+  });
+}

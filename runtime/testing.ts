@@ -1,0 +1,59 @@
+// `prewire/testing`
+import { DIContainer, fail } from "./container.js";
+import { createChild } from "./create-child.js";
+import type { Entry } from "./entry.js";
+import { BORROWED } from "./entry.js";
+import type { Token } from "./token.js";
+
+/**
+ * A container with the same registrations and none of the built instances. Neither affects the other.
+ *
+ * @example
+ * const signup = fork(container).registerInstance<IMailer>(fakeMailer).get<Signup>();
+ */
+export function fork(container: DIContainer): DIContainer {
+  const { _origin: origin, _parent: parent } = container;
+  const copy = origin ? createChild(fork(origin._container)) : parent ? fork(parent).createScope() : new DIContainer();
+  for (const last of Object.values(container._entries)) {
+    const entries: Entry[] = [];
+    for (let entry = last; entry; entry = entry._previous) entries.unshift(entry);
+    for (const { _lifetime: lifetime, _source: source, _recipe: recipe, _autowiredFor: root } of entries) {
+      if (lifetime === BORROWED) copy._instances.set(source, recipe[0]);
+      copy._add(lifetime, source, recipe)._entries[recipe[0]]!._autowiredFor = root;
+    }
+  }
+  return copy;
+}
+
+/**
+ * Returns the function that puts registrations and instances back as they are now. What is built in between is still
+ * disposed with the container.
+ *
+ * @example
+ * const restore = snapshot(container);
+ * afterEach(restore);
+ */
+export function snapshot(container: DIContainer): () => void {
+  const entries = { ...container._entries };
+  const ready = { ...container._ready };
+  const instances = new Map(container._instances);
+  return () => {
+    container._entries = { ...entries };
+    container._ready = container._closing ? {} : { ...ready };
+    container._links = {};
+    container._instances = new Map(instances);
+    for (const [, value] of container._owned) container._instances.set(value, true);
+  };
+}
+
+/**
+ * Takes away the container's own registrations of `T`.
+ *
+ * @example
+ * remove<IMetrics>(container);
+ */
+export function remove<T>(container: DIContainer, token?: Token<T>): void {
+  const key = String((token as string | undefined) ?? fail("not-compiled"));
+  container._entries[key] = container._ready[key] = undefined;
+  container._links = {};
+}

@@ -1,0 +1,85 @@
+// The arguments that a call is given. The forms written here are a format: see docs/format.md.
+import { isOpenToken } from "../graph/forms.js";
+import type { Call, Need, Registration, Value } from "../plan.js";
+
+/** Follows each parameter in the added code, for a host that checks types to put an annotation there. */
+export const UNTYPED = "/*\0*/";
+
+export interface Writer {
+  /** Starts every added name; the file's own text does not contain it. */
+  prefix: string;
+  helper(name: string, ...args: string[]): string;
+  value(value: Value): string;
+}
+
+// U+2028 and U+2029 would count as line ends in a source map.
+export const quote = (text: string): string =>
+  JSON.stringify(text).replace(/[\u2028\u2029]/g, (end) => `\\u${end.charCodeAt(0).toString(16)}`);
+const list = (items: string[]) => `[${items.join(", ")}]`;
+
+/** Inside an open generic, a token with a place for a type argument goes through the function that fills it. */
+const writeToken = ({ prefix }: Writer, token: string) =>
+  isOpenToken(token) ? `${prefix}t(${quote(token)})` : quote(token);
+
+function writeNeed(writer: Writer, need: Need): string {
+  const token = writeToken(writer, need.token);
+  if (need.kind === "token") return token;
+  if (need.kind === "container") return writer.helper("container", token);
+  if (need.kind === "object") {
+    const names = need.members.map(({ name }) => quote(name));
+    const needs = need.members.map((member) => writeNeed(writer, member.need));
+    return writer.helper("object", token, list(names), list(needs));
+  }
+  const args = [token, writeNeed(writer, need.next)];
+  if (need.kind === "optional" && need.absent === "null") args.push("null");
+  if ("callable" in need && need.callable) args.push("1");
+  return writer.helper(need.kind, ...args);
+}
+
+/** `["Signup#…", ["IMailer#…"], (a) => (scope) => new Signup(a(scope))]` */
+function writePlainRecipe(writer: Writer, { token, pattern, build, value, dependencies }: Registration): string {
+  const scope = `${writer.prefix}s`;
+  const needs: string[] = [];
+  const parameters: string[] = [];
+  const args = dependencies.flatMap(({ need, spread, injected }) => {
+    if (!need) return "void 0";
+    // A field asks for itself. It is listed so that the container knows of it, under a name that may go unused.
+    const name = (injected ? "_" : "") + writer.prefix + needs.length;
+    needs.push(writeNeed(writer, need));
+    parameters.push(name);
+    return injected ? [] : `${spread ? "..." : ""}${name}(${scope})`;
+  });
+  while (args.at(-1) === "void 0") args.pop();
+
+  const callee = value ? writer.value(value) : `${writer.prefix}f`;
+  if (!value && (build === "new" || build === "call")) parameters.push(callee);
+  const call = `${callee}(${args.join(", ")})`;
+  const site = { new: `new ${call}`, call, pass: args[0], read: callee, instance: "void 0" }[build];
+  // A host may check this text under `noUnusedParameters`.
+  const asker = args.some((arg) => arg !== "void 0") ? scope + UNTYPED : "";
+  const link = `(${parameters.map((name) => name + UNTYPED).join(", ")}) => (${asker}) => ${site}`;
+  return list([writeToken(writer, pattern ?? token), list(needs), link]);
+}
+
+function writeRecipe(writer: Writer, registration: Registration): string {
+  const { async, init, pattern } = registration;
+  let recipe = writePlainRecipe(writer, registration);
+  if (async || init)
+    recipe = writer.helper(init ? "initialised" : "awaited", recipe, ...(async === "always" ? ["1"] : []));
+  return pattern ? writer.helper("generic", quote(pattern), `(${writer.prefix}t${UNTYPED}) => ${recipe}`) : recipe;
+}
+
+/** What only hands on another's object gets 0, so that the container neither keeps nor disposes it. */
+function lifetimeCode({ alias, build, lifetime }: Registration): string {
+  return String(alias || build === "read" ? 0 : { transient: 1, scoped: 2, singleton: 3 }[lifetime]);
+}
+
+export function writeArguments(writer: Writer, { skipped, lookups, registration, provided }: Call): string[] {
+  if (provided) {
+    const entries = provided.map((each) => list([lifetimeCode(each), writeRecipe(writer, each)]));
+    return [list([writeNeed(writer, lookups[0]!.need), list(entries)])];
+  }
+  const args = [...Array<string>(skipped).fill("void 0"), ...lookups.map(({ need }) => writeNeed(writer, need))];
+  if (!registration) return args;
+  return [...args, registration.build === "instance" ? quote(registration.token) : writeRecipe(writer, registration)];
+}
