@@ -121,12 +121,12 @@ function transient<T>(name: string, make: Service<T>): Service<T> {
   return service;
 }`,
   initialize: `function initialize<T>(service: T): T {
-  (service as T & { onInit(): unknown }).onInit();
+  (service as T & { onInit?(): unknown }).onInit?.();
   return service;
 }`,
   initializeAsync: `async function initializeAsync<T>(made: T | PromiseLike<T>): Promise<T> {
   const service = await made;
-  await (service as T & { onInit(): unknown }).onInit();
+  await (service as T & { onInit?(): unknown }).onInit?.();
   return service;
 }`,
   after: `/** The value of each async build that has succeeded. */
