@@ -7,6 +7,9 @@ const LONGEST_TOKEN = 2000;
 
 type Close = (filled: (token: string) => string) => Recipe;
 
+/** A child's copy of a form is a form too. */
+const isForm = ({ _derivedFrom: origin }: Entry): boolean => !!origin && (!!origin._recipe._install || isForm(origin));
+
 function serveForms(container: DIContainer, open: Entry, pattern: string, close: Close): void {
   const forms = new Map<string, Entry>();
   const find = container._find.bind(container);
@@ -18,7 +21,7 @@ function serveForms(container: DIContainer, open: Entry, pattern: string, close:
   container._find = (key: Key) => {
     const found = find(key);
     // An exact registration comes first, and of the open ones the last.
-    if (typeof key !== "string" || (found && !found._derivedFrom?._recipe._install)) return found;
+    if (typeof key !== "string" || (found && !isForm(found))) return found;
     if (!isRegistered()) return found;
     if (!forms.has(key)) {
       const typeArguments = match(pattern, key);

@@ -1,4 +1,5 @@
 // `prewire/testing`
+import { abandon } from "./async/flight.js";
 import { DIContainer, fail } from "./container.js";
 import { createChild } from "./create-child.js";
 import type { Entry } from "./entry.js";
@@ -37,7 +38,9 @@ export function snapshot(container: DIContainer): () => void {
   const entries = { ...container._entries };
   const ready = { ...container._ready };
   const instances = new Map(container._instances);
+  const flights = new Set(container._flights?.values());
   return () => {
+    for (const flight of new Set(container._flights?.values())) if (!flights.has(flight)) abandon(flight);
     container._entries = { ...entries };
     container._ready = container._closing ? {} : { ...ready };
     container._links = {};

@@ -1,8 +1,8 @@
 // Starts whatever is async below a service, all at once. What is not async is left to the container's usual way.
-import { type DIContainer, fail, frame, keep, within } from "../container.js";
+import { type DIContainer, fail, frame, within } from "../container.js";
 import type { Box, Entry, Flight, Frame, Key } from "../entry.js";
 import { MOST_DEPTH, SCOPED, SINGLETON, TRANSIENT } from "../entry.js";
-import { land, launch } from "./flight.js";
+import { file, land, launch } from "./flight.js";
 
 /** The entries found to have nothing async below them, so that a shared one is walked once. */
 export type Plain = Map<DIContainer, Set<Entry>>;
@@ -21,7 +21,7 @@ function construct(building: Frame, settled: [Key, Box][]): Box | Promise<Box> {
   const { _async: async } = entry._recipe;
   const made = (async?._link ?? link)(...needs.map((key) => () => take(key)), entry._source)(scope);
   const result = async ? async._settle(made) : ([made] satisfies Box);
-  return Array.isArray(result) ? [keep(building, result[0])] : land(building, result);
+  return Array.isArray(result) ? [file(building, result[0])] : land(building, result);
 }
 
 /** Nothing if a plain `get` would now do, or would throw the right error. */
@@ -51,7 +51,9 @@ export function prepare(asker: DIContainer, key: Key, plain: Plain): Flight | un
       if (flight) waits.push([need, flight]);
     }
   });
-  if (!waits.length && !entry._recipe._async) {
+  // A proxy that closes a loop is one only on this path, so what takes it must be built on this path too.
+  const closesLoop = entry._later && !within(undefined, () => asker._find(key))?._later;
+  if (!waits.length && !entry._recipe._async && !closesLoop) {
     known.add(entry);
     return undefined;
   }

@@ -6,12 +6,17 @@ import { entriesOf } from "../shape.js";
 export const flightsOf = (container: DIContainer): Promise<unknown>[] =>
   [...(container._flights?.values() ?? [])].map((flight) => flight._done);
 
-/** All that an entry's service may use. What was built keeps what it was given, so replaced registrations count. */
-function usedBy(container: DIContainer, entry: Entry): Set<Entry> {
+/**
+ * All that an entry's service may use. What was built keeps what it was given, so replaced registrations count, and so
+ * do those of `built` that the container no longer has.
+ */
+function usedBy(container: DIContainer, entry: Entry, built: Map<string, Entry[]>): Set<Entry> {
   return reachFrom([entry], (user) =>
     [...keysOf(user), ...Object.values(user._asked ?? {})].flatMap((key) => {
       const found = container._find(key);
-      return found ? [found, ...(found._madeUp ? [] : entriesOf(container, found._recipe[0]))] : [];
+      const token = found?._recipe[0] ?? String(key);
+      const registered = found ? [found, ...(found._madeUp ? [] : entriesOf(container, token))] : [];
+      return [...registered, ...(built.get(token) ?? [])];
     }),
   );
 }
@@ -19,8 +24,11 @@ function usedBy(container: DIContainer, entry: Entry): Set<Entry> {
 async function disposeTogether(container: DIContainer, owned: Owned[], errors: unknown[]): Promise<void> {
   const byEntry = new Map<Entry, Owned[]>();
   for (const item of owned.reverse()) if (!byEntry.get(item[2]!)?.push(item)) byEntry.set(item[2]!, [item]);
+  const built = new Map<string, Entry[]>();
+  for (const entry of byEntry.keys())
+    if (!built.get(entry._recipe[0])?.push(entry)) built.set(entry._recipe[0], [entry]);
   const newestFirst = [...byEntry].map(([entry, items], age) => {
-    const uses = usedBy(container, entry);
+    const uses = usedBy(container, entry, built);
     let finish!: () => void;
     const done = new Promise<void>((resolve) => (finish = resolve));
     return { entry, items, age, uses, done, finish };
