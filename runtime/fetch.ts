@@ -1,0 +1,20 @@
+// `prewire/fetch`
+import type { DIContainer, Scope } from "./container.js";
+import { createLease } from "./http/lease.js";
+import { respond } from "./http/respond.js";
+
+/**
+ * A Fetch API handler that gives each request a scope, and disposes it when the response has ended.
+ *
+ * @example
+ * export const GET = withScope(container, (scope) => Response.json(scope.get<Users>().list()));
+ */
+export function withScope<Rest extends unknown[]>(
+  container: DIContainer,
+  handler: (scope: Scope, request: Request, ...rest: Rest) => Response | Promise<Response>,
+): (request: Request, ...rest: Rest) => Promise<Response> {
+  return (request, ...rest) => {
+    const lease = createLease(container);
+    return respond(lease, request, rest, () => handler(lease.scope, request, ...rest));
+  };
+}

@@ -1,0 +1,73 @@
+const ignore = () => {};
+
+/** Microtasks, not time: a body that is in memory arrives within a few, and a stream's headers are not held up. */
+const MOST_TURNS = 100;
+
+/** Node cancels an unread body when either side of a clone is collected, even if another response has taken it over. */
+const pinned = /* @__PURE__ */ new WeakMap<object, Response[]>();
+
+/** Whether more of the body is yet to be made. Reads a clone, as servers lose the length of a body that was touched. */
+async function isStreaming(response: Response): Promise<boolean> {
+  let copy: Response;
+  try {
+    copy = response.clone();
+  } catch {
+    // An upgrade, or a body that is already taken: either is the server's to deal with.
+    return false;
+  }
+  const reader = copy.body?.getReader();
+  if (!reader) return false;
+  if (!("Bun" in globalThis || "Deno" in globalThis)) pinned.set(response.body!, [response, copy]);
+  let whole: boolean | undefined;
+  reader
+    .read()
+    .then((first) => (first.done ? first : reader.read()))
+    .then(({ done }) => (whole = done), ignore);
+  for (let turn = 0; turn < MOST_TURNS && whole === undefined; turn++) await Promise.resolve();
+  reader.cancel().catch(ignore);
+  return !whole;
+}
+
+/** The response to send in place of `response`. Calls `end` when its body is complete, has failed or is not wanted. */
+export async function followBody(request: Request, response: Response, end: () => void): Promise<Response> {
+  if (!(await isStreaming(response))) {
+    end();
+    return response;
+  }
+  const { signal } = request;
+  const reader = response.body!.getReader();
+  let outlet!: ReadableStreamDefaultController;
+  const finish = () => {
+    signal.removeEventListener("abort", abort);
+    end();
+  };
+  // A source may wait for something that only disposal ends, so its `cancel` is not awaited.
+  const cancel = (reason?: unknown) => {
+    reader.cancel(reason).catch(ignore);
+    finish();
+  };
+  const abort = () => {
+    outlet.error(signal.reason);
+    cancel(signal.reason);
+  };
+  if (request.method === "HEAD") {
+    cancel();
+    return new Response(null, response);
+  }
+  const body = new ReadableStream(
+    {
+      start: (controller) => void (outlet = controller),
+      async pull() {
+        const { done, value } = await reader.read();
+        if (done) outlet.close();
+        else outlet.enqueue(value);
+      },
+      cancel,
+    },
+    { highWaterMark: 0 },
+  );
+  reader.closed.then(finish, finish);
+  if (signal.aborted) abort();
+  else signal.addEventListener("abort", abort);
+  return new Response(body, response);
+}

@@ -1,0 +1,91 @@
+import { getAsync } from "../async/get-async.js";
+import { type DIContainer, frame, type Scope } from "../container.js";
+import type { Token } from "../token.js";
+import { conceal } from "./conceal.js";
+
+/** A request's scope. It is disposed once the response has ended and no work holds it. */
+export interface Lease {
+  container: DIContainer;
+  scope: Scope;
+  /** Never rejects. */
+  disposed: Promise<void>;
+  /** Says that the response has ended. May be called any number of times. */
+  end(): void;
+  /** Keeps the scope until `work` has settled. */
+  hold<R>(work: () => R | Promise<R>): Promise<R>;
+}
+
+function createRequestScope(container: DIContainer): Scope {
+  const scope = container.createScope();
+  const { get } = scope;
+  // Express and GraphQL pass what a handler throws to the client without coming back through an adapter.
+  scope.get = <T>(token?: Token<T>): T => {
+    try {
+      return get.call(scope, token) as T;
+    } catch (error) {
+      throw frame ? error : conceal(error);
+    }
+  };
+  return scope;
+}
+
+export function createLease(container: DIContainer): Lease {
+  const scope = createRequestScope(container);
+  let ended = false;
+  let holds = 0;
+  let release!: () => void;
+  const disposed = new Promise<void>((resolve) => (release = resolve))
+    .then(() => scope.dispose())
+    .catch((error) => console.error("prewire: a request's cleanup failed.", error));
+  const settle = () => ended && !holds && release();
+  return {
+    container,
+    scope,
+    disposed,
+    end() {
+      ended = true;
+      settle();
+    },
+    async hold(work) {
+      holds++;
+      try {
+        return await work();
+      } catch (error) {
+        throw conceal(error);
+      } finally {
+        holds--;
+        settle();
+      }
+    },
+  };
+}
+
+/** The leases of each request that has passed the middleware, the one in force last. */
+const leases = /* @__PURE__ */ new WeakMap<object, Lease[]>();
+
+export function leasesOf(request: object): Lease[] {
+  if (!leases.has(request)) leases.set(request, []);
+  return leases.get(request)!;
+}
+
+export function leaseOf(request: object): Lease {
+  const lease = leases.get(request)?.at(-1);
+  if (lease) return lease;
+  throw new Error("This request has no scope. Add app.use(injectServices(container)) before the routes that use it.");
+}
+
+/** Calls a method of a controller from the request's scope, which is kept until the method has settled. */
+export function callAction<C>(
+  request: object,
+  token: Token<C> | undefined,
+  name: keyof C,
+  args: unknown[],
+): Promise<any> {
+  const { hold, scope } = leaseOf(request);
+  return hold(async () => {
+    const controller = await getAsync(scope, token);
+    const method = controller[name];
+    if (typeof method !== "function") throw new TypeError(`action("${String(name)}") must name a method.`);
+    return method.apply(controller, args);
+  });
+}
