@@ -53,6 +53,7 @@ export async function buildRound({ api, request, configs, tsc, sessions, edited 
   );
   // Referenced projects cannot be checked without their declarations being emitted.
   running ??= !isBlocked ? tsc([]) : request.solution ? Promise.resolve(0) : tsc(["--noEmit"]);
+  progress("checking types");
   const ticker = setInterval(() => progress("checking types"), PROGRESS_INTERVAL_MS);
   const status = await running.finally(() => clearInterval(ticker));
 

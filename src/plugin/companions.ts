@@ -3,6 +3,7 @@ import path from "node:path";
 import { setTimeout } from "node:timers/promises";
 import type { Plugin } from "rollup";
 import type { Compiler, Module } from "webpack";
+import { failure } from "../bundlers/host.js";
 import { UserError } from "../project/error.js";
 import type { Guest } from "./guest.js";
 
@@ -60,7 +61,7 @@ export function rollupPlugin(guest: Guest): Plugin {
       if (this.meta.watchMode)
         for (const file of guest.session().inputs().files) this.addWatchFile(path.normalize(file));
       for (const warning of warnings) this.warn(warning);
-      if (errors.length > 0) this.error(new UserError(errors.join("\n\n")));
+      if (errors.length > 0) this.error(failure(errors));
     },
   };
 }
