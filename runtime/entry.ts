@@ -23,6 +23,8 @@ export interface Shape {
   _deferred?: Shape;
   /** One key for each registration behind the shape, where that is more than those of its own token. */
   _each?: ((scope: DIContainer) => Key[]) | undefined;
+  /** For an object: its members, so that one can be resolved without the others. */
+  _members?: [name: string, key: Key][];
 }
 
 export type Resolver = (scope: DIContainer) => unknown;

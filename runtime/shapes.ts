@@ -56,10 +56,12 @@ export function object(token: string, names: string[], keys: Key[]): Shape {
       Object.fromEntries(
         names.map((name, index) => [name, resolvers[index]!(scope)]).filter(([, value]) => value !== undefined),
       );
-  return shape(token, (scope) => {
+  const whole = shape(token, (scope) => {
     const entries = keys.map((key) => scope._find(key));
     return madeUp(token, keys, link, entries.every(Boolean) && entries.some((entry) => entry!._owner) && scope);
   });
+  whole._members = names.map((name, index) => [name, keys[index]!]);
+  return whole;
 }
 
 /** `DIContainer`: the container or scope that is building the service. */

@@ -1,0 +1,39 @@
+// React never says that a render was thrown away, and on a server nothing unmounts. So the parent container keeps each
+// provider's scope until that is closed, and closes the rest when it is disposed itself.
+import type { DIContainer, Scope } from "../container.js";
+import type { Owned } from "../entry.js";
+
+const subscopes = new WeakMap<DIContainer, { open: Set<Scope>; owned: Owned }>();
+
+export function openScope(parent: DIContainer): Scope {
+  if (!subscopes.has(parent)) {
+    const open = new Set<Scope>();
+    const owned: Owned = [() => Promise.all([...open].map(closeScope)), open];
+    subscopes.set(parent, { open, owned });
+    parent._owned.push(owned);
+  }
+  const scope = parent.createScope();
+  subscopes.get(parent)!.open.add(scope);
+  return scope;
+}
+
+/** Never rejects: by now there is no component to throw in. */
+export async function closeScope(scope: Scope): Promise<void> {
+  const isFirst = !scope._closing;
+  putSubscopesFirst(scope);
+  try {
+    await scope.dispose();
+  } catch (error) {
+    if (isFirst) console.error("prewire: a cleanup failed in the scope of a <ScopeProvider>.", error);
+  }
+  subscopes.get(scope._parent!)!.open.delete(scope);
+}
+
+/** A container disposes newest first, and its subscopes may use services that it built after it opened them. */
+export function putSubscopesFirst(container: DIContainer | undefined): void {
+  for (let at = container; at; at = at._parent) {
+    const owned = subscopes.get(at)?.owned;
+    const index = owned ? at._owned.lastIndexOf(owned) : -1;
+    if (index >= 0) at._owned.push(...at._owned.splice(index, 1));
+  }
+}
