@@ -85,7 +85,10 @@ describe("the example", () => {
     await click("Terrace");
     await shows("li", "Corner paid €4.00");
 
-    edit("src/app.tsx", /^([^]*<TableName>)\(table\)/, "// @refresh reset\n$1(table.toUpperCase())");
+    edit("src/app.tsx", /Bistro([^]*<TableName>)\(table\)/, "Diner$1(table.toUpperCase())");
+    await shows("h1", "Diner");
+    await shows("h2", "Bill for Terrace", "Paid");
+    await click("Window");
     await shows("h2", "Bill for WINDOW", "Paid");
     expect(errors).toEqual([]);
   });

@@ -25,16 +25,19 @@ export function testReact(modules) {
     }
     for (const mode of ["development", "production"]) {
       const start = `process.env.NODE_ENV = "${mode}"; import("./out/main.js")`;
-      runs.push(await project.node("--expose-gc", "--eval", start));
+      runs.push(
+        await Promise.all(["others", "streams"].map((group) => project.node("--expose-gc", "--eval", start, group))),
+      );
     }
   });
 
   test("React warns of nothing", () => {
-    for (const run of runs) expect(run).toMatchObject({ code: 0, stderr: "" });
+    for (const run of runs.flat()) expect(run).toMatchObject({ code: 0, stderr: "" });
   });
   for (const [, name] of sources.flatMap(([, text]) => [...text.matchAll(/^cases\["(.*)"\]/gm)])) {
     test(name, () => {
-      for (const { stdout } of runs) expect(JSON.parse(stdout)[name]).toBe("passed");
+      for (const groups of runs)
+        expect(groups.flatMap(({ stdout }) => JSON.parse(stdout)[name] ?? [])).toEqual(["passed"]);
     });
   }
 }

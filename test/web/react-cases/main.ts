@@ -8,12 +8,13 @@ globalThis.navigator ??= window.navigator as never;
 const { cases, log } = await import("./stage.js");
 await import("./scopes.js");
 await import("./services.js");
-// Last, because the streaming renderer leaves its context values where the browser's renderer would read them.
 await import("./server.js");
 
 const { error } = console;
 const results: Record<string, unknown> = {};
 for (const [name, run] of Object.entries(cases)) {
+  // React's streaming and browser renderers keep a context's value in the same place, so they get a process each.
+  if (name.startsWith("streams") !== process.argv.includes("streams")) continue;
   log.length = 0;
   results[name] = await run().then(
     () => "passed",
