@@ -2,9 +2,18 @@ const ignore = () => {};
 
 /** Microtasks, not time: a body that is in memory arrives within a few, and a stream's headers are not held up. */
 const MOST_TURNS = 100;
+/** Bun hands out a large text in several chunks, and a stream that is always ready may have no end. */
+const MOST_CHUNKS = 32;
 
 /** Node cancels an unread body when either side of a clone is collected, even if another response has taken it over. */
 const pinned = /* @__PURE__ */ new WeakMap<object, Response[]>();
+
+async function ifReady<T>(promise: Promise<T>): Promise<T | undefined> {
+  let result: T | undefined;
+  promise.then((value) => (result = value), ignore);
+  for (let turn = 0; turn < MOST_TURNS && !result; turn++) await Promise.resolve();
+  return result;
+}
 
 /** Whether more of the body is yet to be made. Reads a clone, as servers lose the length of a body that was touched. */
 async function isStreaming(response: Response): Promise<boolean> {
@@ -18,14 +27,13 @@ async function isStreaming(response: Response): Promise<boolean> {
   const reader = copy.body?.getReader();
   if (!reader) return false;
   if (!("Bun" in globalThis || "Deno" in globalThis)) pinned.set(response.body!, [response, copy]);
-  let whole: boolean | undefined;
-  reader
-    .read()
-    .then((first) => (first.done ? first : reader.read()))
-    .then(({ done }) => (whole = done), ignore);
-  for (let turn = 0; turn < MOST_TURNS && whole === undefined; turn++) await Promise.resolve();
+  let next: { done: boolean } | undefined;
+  for (let chunks = 0; chunks < MOST_CHUNKS; chunks++) {
+    next = await ifReady(reader.read());
+    if (!next || next.done) break;
+  }
   reader.cancel().catch(ignore);
-  return !whole;
+  return !next?.done;
 }
 
 /** The response to send in place of `response`. Calls `end` when its body is complete, has failed or is not wanted. */
