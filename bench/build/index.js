@@ -1,0 +1,63 @@
+// Build time and peak memory, beside plain tsc.
+import assert from "node:assert";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import fs from "node:fs";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { CLI, createProject, median, printTable, ROOT } from "../support.js";
+import { depthOf, servicesOf } from "./services.js";
+
+const installed = (file) => path.join(ROOT, "node_modules", file);
+const HOSTS = {
+  "`tspc`, TypeScript 6": { typescript: "typescript", wired: [installed("ts-patch/bin/tspc.js")] },
+  "`prewire build`, TypeScript 7": { typescript: "typescript-7", wired: [CLI, "build"] },
+};
+
+/** Resident megabytes of a process and all below it. Linux only. */
+function memoryOf(pid) {
+  try {
+    const own = Number(/VmRSS:\s*(\d+)/.exec(fs.readFileSync(`/proc/${pid}/status`, "utf8"))?.[1] ?? 0) / 1024;
+    const children = fs.readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").split(" ").filter(Boolean);
+    return children.reduce((sum, child) => sum + memoryOf(child), own);
+  } catch {
+    return 0;
+  }
+}
+
+async function build(args, cwd) {
+  fs.rmSync(path.join(cwd, "out"), { recursive: true, force: true });
+  const started = performance.now();
+  const child = spawn(process.execPath, args, { cwd, stdio: ["ignore", "inherit", "ignore"] });
+  let memory = 0;
+  const watcher = setInterval(() => (memory = Math.max(memory, memoryOf(child.pid))), 20);
+  const [code] = await once(child, "exit");
+  clearInterval(watcher);
+  assert.equal(code, 0);
+  return { time: (performance.now() - started) / 1000, memory };
+}
+
+async function measure({ typescript, wired }, count, rounds) {
+  const folder = createProject(`${typescript}-${count}`, servicesOf(count), typescript);
+  const runs = { plain: [], wired: [] };
+  for (let round = 0; round < rounds; round++) {
+    runs.plain.push(await build([installed(`${typescript}/bin/tsc`)], folder));
+    runs.wired.push(await build(wired, folder));
+  }
+  assert.equal((await import(pathToFileURL(path.join(folder, "out/main.js")))).depth, depthOf(count));
+  const summary = (all) => ({ time: median(all.map(({ time }) => time)), memory: median(all.map(({ memory }) => memory)) });
+  return { plain: summary(runs.plain), wired: summary(runs.wired) };
+}
+
+const show = ({ time, memory }) => `${time.toFixed(2)} s, ${memory.toFixed(0)} MB`;
+const ratio = (one, other) => `${(one.time / other.time).toFixed(2)}, ${(one.memory / other.memory).toFixed(2)}`;
+
+export async function run() {
+  const rows = [];
+  for (const [name, host] of Object.entries(HOSTS)) {
+    const [small, large] = [await measure(host, 1000, 5), await measure(host, 10_000, 1)];
+    rows.push([name, "1,000", show(small.plain), show(small.wired), ratio(small.wired, small.plain), ""]);
+    rows.push([name, "10,000", show(large.plain), show(large.wired), ratio(large.wired, large.plain), ratio(large.wired, small.wired)]);
+  }
+  printTable(["Time, peak memory", "Services", "Plain `tsc`", "With prewire", "Times plain", "Times 1,000"], rows);
+}
