@@ -1,5 +1,5 @@
 // Everything that this file reaches must fit in 1,024 bytes, minified and gzipped: test/size.test.ts holds it there.
-import type { Entry, Flight, Frame, Key, Lifetime, Owned, Recipe, Resolver } from "./entry.js";
+import type { Box, Entry, Flight, Frame, Key, Lifetime, Recipe, Resolver } from "./entry.js";
 import { BORROWED, MOST_DEPTH, SCOPED, SINGLETON, TRANSIENT } from "./entry.js";
 import { DIError } from "./error.js";
 import type { Compiled, InstanceToken, Source, Token } from "./token.js";
@@ -27,34 +27,32 @@ export function within<T>(resumed: Frame | undefined, work: () => T): T {
 }
 
 /** @internal Throws with the path of the builds in progress, followed by `path`. */
-export const fail = (code: DIError["code"], ...path: Key[]): never => {
+export const fail: (code: DIError["code"], ...path: Key[]) => never = (code, ...path) => {
   for (let at = frame; at; at = at._outer) path.unshift(at._key);
   throw new DIError(code, path.map(String));
 };
 
+/** @internal */
+export const cleanupOf = (value: any): any => value?.[Symbol.asyncDispose] ?? value?.[Symbol.dispose] ?? value?.dispose;
+
 /** Gives an entry's construction site its dependencies: from `links` if there, or else by asking the scope. */
-const link = (entry: Entry, links: DIContainer["_links"]): Resolver =>
+const link = (entry: Entry, links?: DIContainer["_links"]): Resolver =>
   entry._recipe[2](
     ...entry._recipe[1].map(
-      (key) =>
-        links[key as string] ??
-        ((scope: DIContainer) => scope._ready[key as string] ?? scope._build(key, scope._find(key))),
+      (key) => links?.[key as string] ?? ((scope: DIContainer) => scope._build(key, scope._find(key))),
     ),
     entry._source,
   );
 
-/** @internal Files a service that has been built: for disposal if it has a cleanup, and for reuse if it is shared. */
-export const keep = ({ _key: key, _entry: entry, _scope: scope, _keeper: keeper }: Frame, value: any): unknown => {
-  const cleanup =
-    entry._lifetime && keeper && (value?.[Symbol.asyncDispose] ?? value?.[Symbol.dispose] ?? value?.dispose);
-  if (cleanup?.call && !keeper!._holds(value)) {
-    keeper!._instances.set(value, key);
-    keeper!._owned.push([cleanup, value, entry]);
-  }
-  if (entry._lifetime > TRANSIENT) {
-    scope._instances.set(entry, value);
-    if (scope._entries[key as string] === entry) scope._ready[key as string] = value;
-  }
+/**
+ * @internal Files a service that has been built, for reuse and for disposal. Looking for a cleanup is slow on a new
+ * class, so that waits for disposal, except where a transient without one would be held for nothing.
+ */
+export const keep = ({ _entry: entry, _scope: scope, _keeper: keeper }: Frame, value: unknown): unknown => {
+  const box: Box = [value, entry];
+  if (entry._lifetime > SCOPED) entry._box = box;
+  else if (entry._lifetime > TRANSIENT) scope._instances.set(entry, box);
+  if (entry._lifetime > TRANSIENT || (entry._lifetime && keeper && cleanupOf(value))) keeper!._owned.push(box);
   return value;
 };
 
@@ -69,14 +67,12 @@ export class DIContainer {
   // No token is the name of a member of Object.prototype, so plain objects serve as tables.
   /** @internal The last registration of each token. */
   _entries: Record<string, Entry | undefined> = {};
-  /** @internal The built services of this container's own entries: all that most lookups touch. */
-  _ready: Record<string, unknown> = {};
   /** @internal Root transients that have been built once, wired straight to each other. */
   _links: Record<string, Resolver | undefined> = {};
-  /** @internal The instance of each entry. A value as a key means that it has an owner, so nobody else disposes it. */
-  _instances: Map<unknown, unknown> = new Map();
-  /** @internal What to dispose, oldest first. */
-  _owned: Owned[] = [];
+  /** @internal The scoped services. A singleton is on its entry. */
+  _instances: Map<Entry, Box> = new Map();
+  /** @internal All that it has built or been given, oldest first. */
+  _owned: Box[] = [];
   /** @internal Only a scope has one. */
   declare _parent: DIContainer | undefined;
   /** @internal */
@@ -105,19 +101,20 @@ export class DIContainer {
 
   /** Hands out `value`, and neither calls nor disposes it. */
   registerInstance<T>(value: T, token?: InstanceToken<T>): this {
-    this._instances.set(value, token);
-    return this._add(BORROWED, value, [token as string, [], () => () => value]);
+    // Its box is all that is ever read, so its recipe has no construction site.
+    return this._add(BORROWED, value, [token, []] as unknown as Recipe, [value]);
   }
 
   /** `T` is whatever `Existing` is: the same instance, disposed once. */
   registerAlias<T, Existing extends T>(compiled?: Compiled<"alias", Existing>): this {
-    return this._add(BORROWED, undefined, compiled as Recipe);
+    return this._add(BORROWED, compiled, compiled as Recipe);
   }
 
   /** The service for `T`, built if need be. */
   get<T>(token?: Token<T>): T {
     if (frame) (frame._entry._asked ??= {})[token as string] = token as Key;
-    return (this._ready[token as string] ?? this._build(token as Key, this._find(token as Key))) as T;
+    const box = !this._closing && this._entries[token as string]?._box;
+    return (box ? box[0] : this._build(token as Key, this._find(token as Key))) as T;
   }
 
   /** Whether a registration stands behind `T`. Builds nothing. */
@@ -134,13 +131,13 @@ export class DIContainer {
 
   /** Disposes what this container built, newest first. Goes on past failures, then rejects with all of them. */
   dispose(): Promise<void> {
-    this._ready = {};
     return (this._closing ??= (async () => {
       const errors: unknown[] = [];
-      for (let last; (last = this._owned.pop()); ) {
+      // The `await` lets `_closing` be set before the first cleanup runs.
+      for (const box of [...(await this._owned)].reverse()) {
         try {
-          // The inner `await` lets `_closing` be set before the first cleanup runs.
-          await (await last[0]).call(last[1]);
+          const cleanup = box[1] && cleanupOf(box[0]);
+          if (cleanup?.call && this._holder(box[0]) === box) await cleanup.call(box[0]);
         } catch (error) {
           errors.push(error);
         }
@@ -154,15 +151,16 @@ export class DIContainer {
   }
 
   /** @internal */
-  _add(lifetime: Lifetime, source: unknown, recipe: Recipe): this {
+  _add(lifetime: Lifetime, source: unknown, recipe: Recipe, box?: Box): this {
     const token = recipe?.[0] ?? fail("not-compiled");
     this._links = {};
-    this._ready[token] = lifetime || this._closing ? undefined : source;
+    if (box) this._owned.push(box);
     this._entries[token] = {
       _recipe: recipe,
       _lifetime: lifetime,
       _source: source,
       _owner: this,
+      _box: box,
       _previous: this._entries[token],
     };
     recipe._install?.(this);
@@ -176,30 +174,33 @@ export class DIContainer {
       : (this._entries[key as string] ?? this._parent?._find(key));
   }
 
-  /** @internal Whether this container or one above it built or was given `value`. */
-  _holds(value: unknown): boolean | undefined {
-    return this._instances.has(value) || this._parent?._holds(value);
+  /** @internal The first to have `value` answers for it: a factory may only hand on what another built or was given. */
+  _holder(value: unknown): Box | undefined {
+    return this._parent?._holder(value) ?? this._owned.find((box) => box[0] === value);
   }
 
   /** @internal */
   _build(key: Key, entry: Entry | undefined): unknown {
     if (this._closing) fail("disposed", key);
-    if (!entry) return fail("missing", key);
-    if (entry._lifetime === SINGLETON && entry._owner !== this) return entry._owner!._build(key, entry);
+    if (!entry) fail("missing", key);
+    if (entry._lifetime > SCOPED && entry._owner !== this) return entry._owner!._build(key, entry);
     if (entry._lifetime === SCOPED && !this._parent) fail("no-scope", key);
-    if (entry._lifetime > TRANSIENT && this._instances.has(entry)) return this._instances.get(entry);
+    const box = entry._box ?? this._instances.get(entry);
+    if (box) return box[0];
 
     const outer = frame;
     const keeper = entry._lifetime > TRANSIENT || this._parent ? this : outer?._keeper;
-    for (let at = outer, depth = 0; at; at = at._outer) {
+    const depth = outer ? outer._depth + 1 : 0;
+    if (depth > MOST_DEPTH) fail("too-deep", key);
+    // An entry that has never been run cannot be running.
+    for (let at = entry._make && outer; at; at = at._outer) {
       if (at._entry === entry && at._scope === this) fail("circular", key);
-      if (++depth > MOST_DEPTH) fail("too-deep", key);
     }
-    frame = { _key: key, _entry: entry, _scope: this, _keeper: keeper, _outer: outer };
+    frame = { _key: key, _entry: entry, _scope: this, _keeper: keeper, _depth: depth, _outer: outer };
     try {
       const direct = !keeper && this._links[key as string];
       if (direct) return direct(this);
-      const value = keep(frame, (entry._make ??= link(entry, {}))(this));
+      const value = keep(frame, (entry._make ??= link(entry))(this));
       if (!keeper && this._entries[key as string] === entry) this._links[key as string] = link(entry, this._links);
       return value;
     } finally {

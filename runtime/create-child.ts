@@ -56,7 +56,7 @@ export function createChild(container: DIContainer): DIContainer {
     if (now.some((links, index) => links !== versions[index])) clean.clear();
     versions = now;
     if (!copies.has(entry) && !clean.has(entry) && dependsOn(container, entry, registers, clean)) {
-      copies.set(entry, { ...entry, _owner: child, _derivedFrom: entry });
+      copies.set(entry, { ...entry, _owner: child, _box: undefined, _derivedFrom: entry });
     }
     return copies.get(entry) ?? entry;
   }
@@ -64,7 +64,7 @@ export function createChild(container: DIContainer): DIContainer {
   // The child of a scope is a scope.
   child._parent = container._parent && container;
   child._origin = { _container: container, _inherited: (token) => entriesOf(container, token).map(adopt) };
-  child._holds = (value) => child._instances.has(value) || container._holds(value);
+  child._holder = (value) => container._holder(value) ?? DIContainer.prototype._holder.call(child, value);
   child._find = (key: Key) => {
     if (typeof key !== "string") return DIContainer.prototype._find.call(child, key);
     const inherited = child._entries[key] || !inherits ? undefined : container._find(key);

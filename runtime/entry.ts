@@ -48,6 +48,8 @@ export interface Entry {
   _owner?: DIContainer | undefined;
   /** The same container's earlier registration of the token. */
   _previous?: Entry | undefined;
+  /** The instance, or the singleton once it is built. */
+  _box?: Box | undefined;
   /** The construction site, asking the scope for each dependency. */
   _make?: Resolver | undefined;
   /** What its constructor or factory has asked a container for by itself. */
@@ -69,20 +71,18 @@ export interface Frame {
   _scope: DIContainer;
   /** The container that disposes what is built here; none for a transient taken straight from the root. */
   _keeper: DIContainer | undefined;
+  _depth: number;
   _outer: Frame | undefined;
   /** In an async build: itself, and the way to its dependencies, some of which were settled beforehand. */
   _flight?: Flight;
   _take?: (key: Key) => unknown;
 }
 
-/** Keeps a service that is itself a promise from being awaited. */
-export type Box = [value: unknown];
+/** A service that exists, even if it is `undefined` or a promise; with the entry that built it, unless it was given. */
+export type Box = [value: unknown, entry?: Entry];
 
 /** One async build. */
 export interface Flight {
   _done: Promise<Box>;
   _awaits: Flight[];
 }
-
-/** A built service that has a cleanup. */
-export type Owned = [cleanup: () => unknown, value: unknown, entry?: Entry];

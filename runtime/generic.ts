@@ -29,7 +29,14 @@ function serveForms(container: DIContainer, open: Entry, pattern: string, close:
       if (key.length > LONGEST_TOKEN) fail("too-deep", pattern);
       const recipe = close((token) => fill(token, typeArguments));
       const previous = found?._owner === container ? found : undefined;
-      forms.set(key, { ...open, _recipe: recipe, _make: undefined, _previous: previous, _derivedFrom: open });
+      forms.set(key, {
+        ...open,
+        _recipe: recipe,
+        _make: undefined,
+        _box: undefined,
+        _previous: previous,
+        _derivedFrom: open,
+      });
     }
     return forms.get(key);
   };

@@ -1,5 +1,5 @@
 import { type DIContainer, frame, within } from "./container.js";
-import type { Key, Shape } from "./entry.js";
+import type { Frame, Key, Shape } from "./entry.js";
 import { each, madeUp, shape } from "./shape.js";
 import { standIn } from "./stand-in.js";
 
@@ -8,8 +8,8 @@ export function lazy(token: string, next: Key, callable?: 1): Shape {
   const link = () => (scope: DIContainer) => {
     // A transient behind the proxy belongs to whoever holds the proxy, whenever it comes to be built.
     const { _key, _entry, _keeper } = frame!;
-    const build = () => within({ _key, _entry, _scope: scope, _keeper, _outer: frame }, () => scope.get(next as {}));
-    return standIn(build, callable);
+    const here = (): Frame => ({ _key, _entry, _scope: scope, _keeper, _depth: frame?._depth ?? 0, _outer: frame });
+    return standIn(() => within(here(), () => scope.get(next as {})), callable, scope);
   };
   return shape(
     token,

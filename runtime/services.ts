@@ -1,6 +1,6 @@
 // Reads what a live container holds, and builds nothing.
 import type { DIContainer } from "./container.js";
-import type { Entry, Key } from "./entry.js";
+import type { Box, Entry, Key } from "./entry.js";
 import { SINGLETON } from "./entry.js";
 import { each } from "./shape.js";
 
@@ -19,6 +19,10 @@ export const keysOf = (entry: Entry): Key[] => [...entry._recipe[1], ...(entry._
 /** The container whose registrations `entry` is built from when `asker` asks. */
 export const builderOf = (entry: Entry, asker: DIContainer): DIContainer =>
   entry._lifetime === SINGLETON ? entry._owner! : asker;
+
+/** The service, if `builder` has it already. */
+export const boxOf = (entry: Entry, builder: DIContainer): Box | undefined =>
+  entry._box ?? builder._instances.get(entry);
 
 export function reachFrom(start: Entry[], next: (entry: Entry) => Entry[]): Set<Entry> {
   const reached = new Set(start);

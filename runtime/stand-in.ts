@@ -1,5 +1,7 @@
+import type { DIContainer } from "./container.js";
+
 /** A proxy that acts as what `build` returns, and calls it on first use. */
-export function standIn(build: () => any, callable: unknown): object {
+export function standIn(build: () => any, callable: unknown, scope?: DIContainer): object {
   let service: any;
   const built = () => (service ??= build());
   // A method gets the service itself as `this`, or its #private fields would be out of reach. One wrapper for each
@@ -15,6 +17,8 @@ export function standIn(build: () => any, callable: unknown): object {
   };
   const proxy: object = new Proxy(callable ? function () {}.bind(null) : {}, {
     get(_, name) {
+      // A factory may return the proxy as its service. Disposing that must neither build what is behind it nor close it twice.
+      if (name === Symbol.asyncDispose && scope?._closing) return () => {};
       const value = built()[name];
       return typeof value === "function" && name !== "constructor" ? method(value) : value;
     },

@@ -3,7 +3,6 @@ import { abandon } from "./async/flight.js";
 import { DIContainer, fail } from "./container.js";
 import { createChild } from "./create-child.js";
 import type { Entry } from "./entry.js";
-import { BORROWED } from "./entry.js";
 import type { Token } from "./token.js";
 
 /**
@@ -18,9 +17,9 @@ export function fork(container: DIContainer): DIContainer {
   for (const last of Object.values(container._entries)) {
     const entries: Entry[] = [];
     for (let entry = last; entry; entry = entry._previous) entries.unshift(entry);
-    for (const { _lifetime: lifetime, _source: source, _recipe: recipe, _autowiredFor: root } of entries) {
-      if (lifetime === BORROWED) copy._instances.set(source, recipe[0]);
-      copy._add(lifetime, source, recipe)._entries[recipe[0]]!._autowiredFor = root;
+    for (const { _lifetime: lifetime, _source: source, _recipe: recipe, _autowiredFor: root, _box: box } of entries) {
+      const instance = lifetime ? undefined : box;
+      copy._add(lifetime, source, recipe, instance)._entries[recipe[0]]!._autowiredFor = root;
     }
   }
   return copy;
@@ -36,16 +35,15 @@ export function fork(container: DIContainer): DIContainer {
  */
 export function snapshot(container: DIContainer): () => void {
   const entries = { ...container._entries };
-  const ready = { ...container._ready };
+  const singletons = new Map(container._owned.map(([, entry]) => [entry, entry?._box]));
   const instances = new Map(container._instances);
   const flights = new Set(container._flights?.values());
   return () => {
     for (const flight of new Set(container._flights?.values())) if (!flights.has(flight)) abandon(flight);
     container._entries = { ...entries };
-    container._ready = container._closing ? {} : { ...ready };
     container._links = {};
     container._instances = new Map(instances);
-    for (const [, value] of container._owned) container._instances.set(value, true);
+    for (const [, entry] of container._owned) if (entry) entry._box = singletons.get(entry);
   };
 }
 
@@ -57,6 +55,6 @@ export function snapshot(container: DIContainer): () => void {
  */
 export function remove<T>(container: DIContainer, token?: Token<T>): void {
   const key = String((token as string | undefined) ?? fail("not-compiled"));
-  container._entries[key] = container._ready[key] = undefined;
+  container._entries[key] = undefined;
   container._links = {};
 }

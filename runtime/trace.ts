@@ -1,6 +1,6 @@
 import { DIContainer, frame } from "./container.js";
 import type { Entry, Key } from "./entry.js";
-import { builderOf, lineageOf } from "./services.js";
+import { boxOf, builderOf, lineageOf } from "./services.js";
 import { nameOf } from "./token-text.js";
 
 interface Tracer {
@@ -27,7 +27,7 @@ function watch(this: DIContainer, entry: Entry): () => void {
 function traced(this: DIContainer, key: Key, entry: Entry | undefined): unknown {
   // Direct links would skip this function.
   this._links = {};
-  const builds = entry && builderOf(entry, this) === this && !this._instances.has(entry);
+  const builds = entry && builderOf(entry, this) === this && !boxOf(entry, this);
   const finish = builds ? watch.call(this, entry) : undefined;
   const isNew = askers.at(-1) !== this;
   if (isNew) askers.push(this);

@@ -18,12 +18,17 @@ function write(file, text) {
   fs.renameSync(draft, file);
 }
 
-/** A short name for each of the runtime's `_internal` members. Capitals keep clear of a subclass's own members. */
+/**
+ * A short name for each of the runtime's `_internal` members. Those of the container itself are capitals, to keep clear
+ * of a subclass's own; small letters compress better.
+ */
 function shortNames(texts) {
-  const names = new Set(texts.flatMap((text) => text.match(/\b_[a-z]\w*/g) ?? []));
-  const letters = [..."SAEIDRTONCHLUPGFMWYBVKXZJQ"];
-  const short = [...letters, ...letters.map((letter) => `$${letter}`)];
-  return Object.fromEntries([...names].map((name, index) => [name, short[index]]));
+  const all = texts.join("\n");
+  const names = new Set(all.match(/\b_[a-z]\w*/g));
+  const supply = (letters) => [...letters.split(""), ...letters.split("").map((letter) => `$${letter}`)];
+  const [capitals, small] = [supply("SAEIDRTONCHLUPGFMWYBVKXZJQ"), supply("tirsenohcdlupagfmwybvkxzjq")];
+  const isOnContainer = (name) => new RegExp(`(this\\.|declare )${name}\\b`).test(all);
+  return Object.fromEntries([...names].map((name) => [name, (isOnContainer(name) ? capitals : small).shift()]));
 }
 
 /** Makes `require("prewire/vite")` the entry's default function itself, in the code and in its declarations. */
@@ -45,10 +50,13 @@ const sources = config.fileNames.map((file) => ({
   text: fs.readFileSync(file, "utf8"),
 }));
 const isRuntime = ({ name }) => name.startsWith("runtime/");
-const containerFirst = sources
-  .filter(isRuntime)
-  .sort((a, b) => (b.name === "runtime/container.ts") - (a.name === "runtime/container.ts"));
-const mangling = { mangleProps: /^_[a-z]/, mangleCache: shortNames(containerFirst.map(({ text }) => text)) };
+// The container's names come first, and so get the shortest.
+const container = sources.find(({ name }) => name === "runtime/container.ts");
+const runtimeTexts = [
+  transformSync(container.text, { loader: "ts" }).code,
+  ...sources.filter(isRuntime).map(({ text }) => text),
+];
+const mangling = { mangleProps: /^_[a-z]/, mangleCache: shortNames(runtimeTexts) };
 
 for (const source of sources) {
   const { name, text } = source;

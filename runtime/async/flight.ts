@@ -1,6 +1,6 @@
 // The life of one async build: shared while it lasts, awaited by disposal, filed when it ends.
-import { fail, keep, within } from "../container.js";
-import type { Box, Flight, Frame, Owned } from "../entry.js";
+import { cleanupOf, fail, keep, within } from "../container.js";
+import type { Box, Flight, Frame } from "../entry.js";
 import { TRANSIENT } from "../entry.js";
 
 export const ignore = (): void => {};
@@ -43,24 +43,30 @@ export function abandon(flight: Flight): void {
 }
 
 /** `keep`, for an async build. */
-export const file = (building: Frame, value: unknown): unknown =>
-  keep(abandoned.has(building) ? { ...building, _scope: building._scope.createScope() } : building, value);
+export function file(building: Frame, value: unknown): unknown {
+  if (!abandoned.has(building)) return keep(building, value);
+  if (building._entry._lifetime) building._keeper?._owned.push([value, building._entry]);
+  return value;
+}
 
 /** Waits for a service that has been constructed, and files it. If disposal begins meanwhile, that waits too. */
 export async function land(building: Frame, settling: Promise<Box>): Promise<Box> {
-  const { _scope: scope, _keeper: keeper } = building;
-  const filed = settling.then(([value]): Box => {
-    file(building, value);
-    if (!keeper?._closing && !(keeper && scope._closing)) return [value];
-    if (scope._closing) scope._ready = {};
-    return within(building, () => fail("disposed"));
-  });
-  const pause: Owned = [() => filed.catch(ignore), undefined];
-  keeper?._owned.push(pause);
+  const { _entry: entry, _scope: scope, _keeper: keeper } = building;
+  async function dispose(): Promise<void> {
+    const [value] = await settling.catch((): Box => [undefined]);
+    const cleanup = cleanupOf(value);
+    if (!cleanup?.call || keeper!._holder(value)) return;
+    keeper!._owned.push([value]);
+    await cleanup.call(value);
+  }
+  // Holds the service's place in the order of disposal.
+  const pending: Box = [{ dispose }, entry];
+  keeper?._owned.push(pending);
   try {
-    return await filed;
+    const [value] = await settling;
+    if (!keeper?._closing) file(building, value);
+    return keeper && (keeper._closing ?? scope._closing) ? within(building, () => fail("disposed")) : [value];
   } finally {
-    const index = keeper?._owned.lastIndexOf(pause) ?? -1;
-    if (index >= 0) keeper!._owned.splice(index, 1);
+    if (keeper && !keeper._closing) keeper._owned.splice(keeper._owned.lastIndexOf(pending), 1);
   }
 }

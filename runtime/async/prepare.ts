@@ -1,7 +1,8 @@
 // Starts whatever is async below a service, all at once. What is not async is left to the container's usual way.
 import { type DIContainer, fail, frame, within } from "../container.js";
 import type { Box, Entry, Flight, Frame, Key } from "../entry.js";
-import { MOST_DEPTH, SCOPED, SINGLETON, TRANSIENT } from "../entry.js";
+import { MOST_DEPTH, SCOPED, TRANSIENT } from "../entry.js";
+import { boxOf, builderOf } from "../services.js";
 import { file, land, launch } from "./flight.js";
 
 /** The entries found to have nothing async below them, so that a shared one is walked once. */
@@ -11,7 +12,8 @@ function construct(building: Frame, settled: [Key, Box][]): Box | Promise<Box> {
   const { _entry: entry, _scope: scope } = building;
   if (scope._closing) fail("disposed");
   // A plain `get` may have built it in the moment since its dependencies settled.
-  if (scope._instances.has(entry)) return [scope._instances.get(entry)];
+  const built = boxOf(entry, scope);
+  if (built) return built;
 
   const take = (building._take = (key) => {
     const index = settled.findIndex(([other]) => String(other) === String(key));
@@ -29,21 +31,22 @@ export function prepare(asker: DIContainer, key: Key, plain: Plain): Flight | un
   const entry = asker._find(key);
   if (!entry || asker._closing) return undefined;
   const lifetime = entry._lifetime;
-  const scope = lifetime === SINGLETON ? entry._owner! : asker;
+  const scope = builderOf(entry, asker);
   if (!plain.has(scope)) plain.set(scope, new Set());
   const known = plain.get(scope)!;
-  if (scope._closing || known.has(entry) || scope._instances.has(entry)) return undefined;
+  if (scope._closing || known.has(entry) || boxOf(entry, scope)) return undefined;
   if (lifetime === SCOPED && !scope._parent) return undefined;
-  for (let at = frame, depth = 0; at; at = at._outer) {
+  const depth = frame ? frame._depth + 1 : 0;
+  if (depth > MOST_DEPTH) fail("too-deep", key);
+  for (let at = frame; at; at = at._outer) {
     if (at._entry === entry && at._scope === scope) fail("circular", key);
-    if (++depth > MOST_DEPTH) fail("too-deep", key);
   }
   const joined = scope._flights?.get(entry);
   if (joined) return joined;
 
   const finish = asker._watch?.(entry);
   const keeper = lifetime > TRANSIENT || scope._parent ? scope : frame?._keeper;
-  const building: Frame = { _key: key, _entry: entry, _scope: scope, _keeper: keeper, _outer: frame };
+  const building: Frame = { _key: key, _entry: entry, _scope: scope, _keeper: keeper, _depth: depth, _outer: frame };
   const waits: [Key, Flight][] = [];
   within(building, () => {
     for (const need of entry._recipe[1]) {
@@ -60,7 +63,7 @@ export function prepare(asker: DIContainer, key: Key, plain: Plain): Flight | un
   const flights = waits.map(([, flight]) => flight);
   return launch(building, flights, async () => {
     const boxes = flights.length ? await Promise.all(flights.map((flight) => flight._done)) : [];
-    const isBuilt = scope._instances.has(entry);
+    const isBuilt = boxOf(entry, scope);
     const box = await within(building, () =>
       construct(
         building,

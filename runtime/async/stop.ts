@@ -1,5 +1,5 @@
-import type { DIContainer } from "../container.js";
-import type { Entry, Owned } from "../entry.js";
+import { cleanupOf, type DIContainer } from "../container.js";
+import type { Entry } from "../entry.js";
 import { keysOf, reachFrom } from "../services.js";
 import { entriesOf } from "../shape.js";
 
@@ -21,12 +21,25 @@ function usedBy(container: DIContainer, entry: Entry, built: Map<string, Entry[]
   );
 }
 
-async function disposeTogether(container: DIContainer, owned: Owned[], errors: unknown[]): Promise<void> {
-  const byEntry = new Map<Entry, Owned[]>();
-  for (const item of owned.reverse()) if (!byEntry.get(item[2]!)?.push(item)) byEntry.set(item[2]!, [item]);
+/** What `dispose` would dispose, by entry, newest first. */
+function cleanupsOf(container: DIContainer): Map<Entry, (() => unknown)[]> {
+  const byEntry = new Map<Entry, (() => unknown)[]>();
+  for (const box of [...container._owned].reverse()) {
+    const [value, entry] = box;
+    const cleanup = entry && cleanupOf(value);
+    if (!cleanup?.call || container._holder(value) !== box) continue;
+    const run = () => cleanup.call(value);
+    if (!byEntry.get(entry!)?.push(run)) byEntry.set(entry!, [run]);
+  }
+  return byEntry;
+}
+
+async function disposeTogether(container: DIContainer, errors: unknown[]): Promise<void> {
+  const byEntry = cleanupsOf(container);
   const built = new Map<string, Entry[]>();
-  for (const entry of byEntry.keys())
+  for (const entry of new Set(container._owned.flatMap(([, entry]) => entry ?? []))) {
     if (!built.get(entry._recipe[0])?.push(entry)) built.set(entry._recipe[0], [entry]);
+  }
   const newestFirst = [...byEntry].map(([entry, items], age) => {
     const uses = usedBy(container, entry, built);
     let finish!: () => void;
@@ -47,7 +60,7 @@ async function disposeTogether(container: DIContainer, owned: Owned[], errors: u
       // Of two that use each other, the newer goes first.
       const users = newestFirst.filter((other) => other.uses.has(entry) && (other.age < age || !uses.has(other.entry)));
       await Promise.all(users.map((user) => user.done));
-      const results = await Promise.allSettled(items.map(async ([cleanup, value]) => cleanup.call(value)));
+      const results = await Promise.allSettled(items.map(async (cleanup) => cleanup()));
       for (const result of results) if (result.status === "rejected") errors.push(result.reason);
       finish();
     }),
@@ -56,18 +69,10 @@ async function disposeTogether(container: DIContainer, owned: Owned[], errors: u
 
 /** `dispose`, with dependants first and unrelated services together. Builds in flight are refused as they end. */
 export function close(container: DIContainer): Promise<void> {
-  container._ready = {};
   return (container._closing ??= (async () => {
     const errors: unknown[] = [];
-    // Items with no entry stand for constructions that are still settling.
-    await Promise.all(container._owned.map(([wait, , entry]) => entry ?? wait()));
-    while (container._owned.length) {
-      await disposeTogether(
-        container,
-        container._owned.splice(0).filter(([, , entry]) => entry),
-        errors,
-      );
-    }
+    // The `await` lets `_closing` be set before the first cleanup runs.
+    await disposeTogether(await container, errors);
     if (errors.length) throw new AggregateError(errors);
   })());
 }

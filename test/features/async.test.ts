@@ -67,7 +67,7 @@ const cases = {
       c.registerSingleton<Faked>(open("real", 1)).registerInstance<Faked>({});
       c.registerSingleton<Bad>(async () => { await sleep(10); throw new Error("bad"); });
       console.log(await outcome(start(c)));`,
-    prints: ["closed late", "closed early", "bad"],
+    prints: ["closed early", "closed late", "bad"],
   },
   "stop lets builds finish, then closes dependants first, however they got hold of what they use": {
     main: `const closing = (name: string, ms: number) => async () => { await sleep(ms); console.log(name); };

@@ -42,6 +42,15 @@ const NO_FALSE_ALARM = {
 };
 
 const AUTOWIRE = {
+  "a constant is not disposed, even where a function hands it on": {
+    files: {
+      "parts.ts": `export interface IGiven { dispose(): void } export type View = { dispose(): void };
+        export const given: IGiven = { dispose: () => console.log("never") }; export function view(given: IGiven): View { return given; }`,
+    },
+    main: `import { autowire } from "prewire"; import type { View } from "./parts.js";
+      const c = autowire<View>(new DIContainer()); c.get<View>(); console.log(await outcome(c.dispose()));`,
+    prints: "fulfilled",
+  },
   "one class behind several types, generic providers, collections and lifetimes": {
     files: {
       "parts.ts": `export interface IRead { read(): string } export interface IWrite extends IRead { write?(): void } export abstract class Rule { abstract id: string }

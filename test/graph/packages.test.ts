@@ -7,7 +7,7 @@ const KIT = {
     "export function addKit() {} export class Client { constructor(host) { this.host = host; } }",
   "node_modules/kit/index.d.ts": `import type { DIContainer } from "prewire";
     export interface ILog { line(): void } export type Host = string;
-    export function addKit(container: DIContainer): void; export class Client { constructor(host: Host); host: Host }`,
+    export function addKit(container: DIContainer): void; export class Client<T = 1> { constructor(host: Host); host: Host }`,
 };
 
 const HEAD = `import { autowire, DIContainer } from "prewire"; import { addKit, type Client, type Host, type ILog } from "kit"; const c = new DIContainer();`;

@@ -170,6 +170,12 @@ export const SHAPES = {
 };
 
 export const LIFETIMES = {
+  "a proxy that a factory returns is not built for disposal, and a constructor may dispose its own container": {
+    main: `import type { Lazy } from "prewire"; class Db { constructor() { console.log("never"); } dispose() {} } type View = Db;
+      class Last { closing: Promise<void>; constructor(from: DIContainer, view: View) { this.closing = from.dispose(); } dispose() { console.log("last"); } }
+      await new DIContainer().registerSingleton<Db>().registerSingleton<View>((db: Lazy<Db>) => db).registerSingleton<Last>().get<Last>().closing;`,
+    prints: "last",
+  },
   "a later registration wins, however often the graph was built before": {
     main: `type Name = string; class Leaf { constructor(readonly name: Name) {} } class Top { constructor(readonly leaf: Leaf) {} }
       const c = new DIContainer().registerTransient<Name>(() => "old").registerTransient<Leaf>().registerTransient<Top>(), scope = c.createScope();

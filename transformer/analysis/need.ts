@@ -27,9 +27,9 @@ export function* needOfNode(outer: Reading, written: ts.TypeNode): Query<Need> {
   const node = unwrap(Kind, written);
   const name = referencedName(Kind, node);
   if (name) {
-    return yield* noted(reading, yield* needOfReference(reading, node as ts.TypeReferenceNode, name), {
-      written: node,
-    });
+    const need = yield* needOfReference(reading, node as ts.TypeReferenceNode, name);
+    const isParameter = [...reading.bindings.keys()].some((parameter) => parameter.name === textOf(name));
+    return yield* noted(reading, need, { written: node }, isParameter);
   }
 
   switch (node.kind) {
@@ -69,9 +69,12 @@ export function* needOfNode(outer: Reading, written: ts.TypeNode): Query<Need> {
 }
 
 /** Keeps what later phases may ask about a named type: where it came from, and whether a proxy can stand in for it. */
-function* noted(reading: Reading, need: Need, origin: Omit<Origin, "bindings">): Query<Need> {
+function* noted(reading: Reading, need: Need, origin: Omit<Origin, "bindings">, isParameter = false): Query<Need> {
   const { origins, bindings, compiler } = reading;
-  if (origins && !origins.has(need.token)) origins.set(need.token, { ...origin, bindings });
+  // A written name is the better origin: it shows which import leads to the class.
+  const known = origins?.get(need.token);
+  if (!known || (!known.written && origin.written && need.kind === "token" && !isParameter))
+    origins?.set(need.token, { ...origin, bindings });
   if (!reading.breaksCycles || (need.kind !== "token" && need.kind !== "alias")) return need;
   const type = origin.type ?? (yield* compiler.typeOfNode(origin.written!));
   const proxy = type.flags & compiler.TypeFlags.TypeParameter ? undefined : yield* proxyFor(reading, type);
