@@ -28,7 +28,7 @@ export interface Outcome {
 const COMPUTING = ["typesAt", "typeOfNode", "typeOfSymbol", "declaredType", "resolvedSignature"] as const;
 
 function watched(compiler: Compiler, onCompute: () => void): Compiler {
-  const view = { ...compiler };
+  const view: Compiler = Object.create(compiler);
   for (const name of COMPUTING) {
     view[name] = (subject: any): Query<any> => {
       onCompute();

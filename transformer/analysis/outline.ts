@@ -19,12 +19,19 @@ export function* outlineOf(compiler: Compiler, file: ts.SourceFile): Query<Outli
   const specifiers: (ts.Node | undefined)[] = [];
   const { CallExpression, NewExpression, ImportDeclaration, ExportDeclaration, ExternalModuleReference, ImportType } =
     Kind;
+  const mayImportTypes = /\bimport\s*[(/]/.test(file.text);
   walk(file, (node) => {
     const { kind } = node;
     if (kind === ImportDeclaration || kind === ExportDeclaration) {
       specifiers.push((node as ts.ImportDeclaration).moduleSpecifier);
       return false;
     }
+    // A type holds no call, and seldom an import.
+    if (
+      !mayImportTypes &&
+      (kind === Kind.InterfaceDeclaration || kind === Kind.TypeAliasDeclaration || kind === Kind.TypeReference)
+    )
+      return false;
     if (kind === ExternalModuleReference) specifiers.push((node as ts.ExternalModuleReference).expression);
     else if (kind === ImportType) specifiers.push(((node as ts.ImportTypeNode).argument as ts.LiteralTypeNode).literal);
     else if (kind === CallExpression || kind === NewExpression) {

@@ -5,6 +5,7 @@ import type * as Sync from "typescript-7/sync";
 import { folderOf } from "../paths.js";
 import type { Compiler, CompilerOptions, Query } from "./compiler.js";
 import { settingsOf } from "./compiler.js";
+import { withImportedNames } from "./imported-names.js";
 
 /** The user's `typescript/sync` and `typescript/ast`. */
 export interface NativeModules {
@@ -136,5 +137,5 @@ export function nativeCompiler({ sync, ast }: NativeModules, api: Sync.API, proj
     parameters: (signature: Sync.Signature) => signature.getParameters.gen(),
     returnType: (signature: Sync.Signature) => signature.getReturnType.gen(),
   };
-  return compiler as Compiler;
+  return withImportedNames(compiler as Compiler);
 }

@@ -1,0 +1,99 @@
+// Most names that the analysis asks about are imported straight from the file that declares them. The trees already
+// say where those lead, which saves the native checker two requests for each. Anything less plain still goes to it.
+import type ts from "typescript";
+import { hasModifier, nameNodeOf } from "../analysis/syntax.js";
+import type { Compiler, Query, Sym } from "./compiler.js";
+
+/** Stands for the symbol of an import specifier. */
+class Imported implements Sym {
+  constructor(
+    readonly name: string,
+    readonly flags: number,
+    readonly specifier: ts.ImportSpecifier,
+  ) {}
+}
+
+export function withImportedNames(compiler: Compiler): Compiler {
+  const { Kind } = compiler;
+  const files = new Map<string, ts.SourceFile>();
+  const modules = new Map<ts.Node, Sym | undefined>();
+  const imports = new Map<ts.SourceFile, Map<string, Imported>>();
+  let exported: Map<string, Sym | undefined> | undefined;
+
+  function importsOf(file: ts.SourceFile): Map<string, Imported> {
+    const names = new Map<string, Imported>();
+    for (const statement of file.statements) {
+      const bindings =
+        statement.kind === Kind.ImportDeclaration && (statement as ts.ImportDeclaration).importClause?.namedBindings;
+      for (const specifier of bindings && bindings.kind === Kind.NamedImports
+        ? (bindings as ts.NamedImports).elements
+        : []) {
+        names.set(specifier.name.text, new Imported(specifier.name.text, compiler.SymbolFlags.Alias, specifier));
+      }
+    }
+    // A declaration may share its name with an import that has the other meaning.
+    for (const statement of file.statements) names.delete(nameNodeOf(statement)?.text ?? "");
+    imports.set(file, names);
+    return names;
+  }
+
+  /** What lies between a type's name and its file without being able to declare that name. */
+  const open = new Set([
+    ...[Kind.TypeReference, Kind.ArrayType, Kind.UnionType, Kind.Parameter, Kind.Constructor, Kind.ClassDeclaration],
+    ...[Kind.CallExpression, Kind.PropertyAccessExpression, Kind.ExpressionStatement],
+    ...[Kind.VariableDeclaration, Kind.VariableDeclarationList, Kind.VariableStatement],
+  ]);
+
+  function importNamedBy(node: ts.Node): Imported | undefined {
+    if (node.kind !== Kind.Identifier || node.parent.kind !== Kind.TypeReference) return undefined;
+    let outer = node.parent;
+    while (open.has(outer.kind) && !(outer as ts.ClassDeclaration).typeParameters) outer = outer.parent;
+    if (outer.kind !== Kind.SourceFile) return undefined;
+    const file = outer as ts.SourceFile;
+    return (imports.get(file) ?? importsOf(file)).get((node as ts.Identifier).text);
+  }
+
+  /** The symbols of the types that the files read so far export, in one request. */
+  function exportedTypes(): Map<string, Sym | undefined> {
+    const kinds = [Kind.ClassDeclaration, Kind.InterfaceDeclaration, Kind.TypeAliasDeclaration];
+    const names = [...files].flatMap(([name, file]) =>
+      [...file.statements]
+        .filter(
+          (node) =>
+            kinds.includes(node.kind) &&
+            hasModifier(node, Kind.ExportKeyword) &&
+            !hasModifier(node, Kind.DefaultKeyword),
+        )
+        .flatMap((node) => nameNodeOf(node) ?? [])
+        .map((node) => ({ key: `${node.text} ${name}`, node })),
+    );
+    const symbols = compiler.run(compiler.symbolsAt(names.map(({ node }) => node)));
+    return new Map(names.map(({ key }, index) => [key, symbols[index]]));
+  }
+
+  return {
+    ...compiler,
+    *sourceFile(name) {
+      const file = yield* compiler.sourceFile(name);
+      if (file) files.set(name, file);
+      return file;
+    },
+    *symbolsAt(nodes) {
+      const symbols = yield* compiler.symbolsAt(nodes);
+      for (const [index, node] of nodes.entries()) modules.set(node, symbols[index]);
+      return symbols;
+    },
+    *symbolAt(node) {
+      return modules.get(node) ?? importNamedBy(node) ?? (yield* compiler.symbolAt(node));
+    },
+    declarations: (symbol) => (symbol instanceof Imported ? [symbol.specifier] : compiler.declarations(symbol)),
+    *aliased(symbol): Query<Sym> {
+      if (!(symbol instanceof Imported)) return yield* compiler.aliased(symbol);
+      const { name, propertyName, parent } = symbol.specifier;
+      const module = modules.get((parent.parent.parent as ts.ImportDeclaration).moduleSpecifier);
+      const file = module && compiler.moduleFile(module);
+      const direct = file && (exported ??= exportedTypes()).get(`${(propertyName ?? name).text} ${file}`);
+      return direct || (yield* compiler.aliased((yield* compiler.symbolAt(name))!));
+    },
+  };
+}
