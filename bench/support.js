@@ -15,7 +15,13 @@ export function createProject(name, files, typescript, options = {}) {
   const folder = path.join(import.meta.dirname, "out", name);
   const compilerOptions = {
     ...{ target: "es2022", module: "nodenext", lib: ["es2022", "esnext.disposable"], types: [], strict: true },
-    ...{ skipLibCheck: true, rootDir: "src", outDir: "out", plugins: [{ transform: "prewire/transformer" }], ...options },
+    ...{
+      skipLibCheck: true,
+      rootDir: "src",
+      outDir: "out",
+      plugins: [{ transform: "prewire/transformer" }],
+      ...options,
+    },
   };
   const manifests = {
     "package.json": JSON.stringify({ name: "app", type: "module" }),
@@ -23,7 +29,8 @@ export function createProject(name, files, typescript, options = {}) {
   };
   fs.rmSync(folder, { recursive: true, force: true });
   for (const part of ["src", "node_modules"]) fs.mkdirSync(path.join(folder, part), { recursive: true });
-  for (const [file, text] of Object.entries({ ...manifests, ...files })) fs.writeFileSync(path.join(folder, file), text);
+  for (const [file, text] of Object.entries({ ...manifests, ...files }))
+    fs.writeFileSync(path.join(folder, file), text);
   fs.symlinkSync(ROOT, path.join(folder, "node_modules/prewire"), "junction");
   fs.symlinkSync(path.join(ROOT, "node_modules", typescript), path.join(folder, "node_modules/typescript"), "junction");
   return folder;

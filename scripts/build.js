@@ -28,7 +28,7 @@ function shortNames(texts) {
   const supply = (letters) => [...letters.split(""), ...letters.split("").map((letter) => `$${letter}`)];
   const [capitals, small] = [supply("SAEIDRTONCHLUPGFMWYBVKXZJQ"), supply("tirsenohcdlupagfmwybvkxzjq")];
   const isOnContainer = (name) => new RegExp(`(this\\.|declare )${name}\\b`).test(all);
-  return Object.fromEntries([...names].map((name) => [name, (isOnContainer(name) ? capitals : small).shift()]));
+  return Object.fromEntries([...names].map((name) => [name, (isOnContainer(name) ? capitals : small).shift() ?? name]));
 }
 
 /** Makes `require("prewire/vite")` the entry's default function itself, in the code and in its declarations. */

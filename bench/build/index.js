@@ -45,7 +45,10 @@ async function measure({ typescript, wired }, count, rounds) {
     runs.wired.push(await build(wired, folder));
   }
   assert.equal((await import(pathToFileURL(path.join(folder, "out/main.js")))).depth, depthOf(count));
-  const summary = (all) => ({ time: median(all.map(({ time }) => time)), memory: median(all.map(({ memory }) => memory)) });
+  const summary = (all) => ({
+    time: median(all.map(({ time }) => time)),
+    memory: median(all.map(({ memory }) => memory)),
+  });
   return { plain: summary(runs.plain), wired: summary(runs.wired) };
 }
 
@@ -57,7 +60,14 @@ export async function run() {
   for (const [name, host] of Object.entries(HOSTS)) {
     const [small, large] = [await measure(host, 1000, 5), await measure(host, 10_000, 1)];
     rows.push([name, "1,000", show(small.plain), show(small.wired), ratio(small.wired, small.plain), ""]);
-    rows.push([name, "10,000", show(large.plain), show(large.wired), ratio(large.wired, large.plain), ratio(large.wired, small.wired)]);
+    rows.push([
+      name,
+      "10,000",
+      show(large.plain),
+      show(large.wired),
+      ratio(large.wired, large.plain),
+      ratio(large.wired, small.wired),
+    ]);
   }
   printTable(["Time, peak memory", "Services", "Plain `tsc`", "With prewire", "Times plain", "Times 1,000"], rows);
 }

@@ -11,7 +11,8 @@ import { depthOf, servicesOf } from "./services.js";
 const COUNT = 1000;
 const EDITS = {
   "A method's body": (text) => text.replace("return 1", "return 0 + 1"),
-  "A constructor": (text) => `import type { IS0 } from "./s0.js";\n${text.replace("constructor(", "constructor(readonly first: IS0, ")}`,
+  "A constructor": (text) =>
+    `import type { IS0 } from "./s0.js";\n${text.replace("constructor(", "constructor(readonly first: IS0, ")}`,
 };
 
 let spent = 0;
@@ -71,6 +72,9 @@ async function measure(typescript) {
 }
 
 export async function run() {
-  const rows = [["TypeScript 6", ...(await measure("typescript"))], ["TypeScript 7", ...(await measure("typescript-7"))]];
+  const rows = [
+    ["TypeScript 6", ...(await measure("typescript"))],
+    ["TypeScript 7", ...(await measure("typescript-7"))],
+  ];
   printTable(["Added under Vite (share of the first build)", "First build", ...Object.keys(EDITS)], rows);
 }

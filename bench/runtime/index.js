@@ -12,7 +12,10 @@ import { SCENARIOS } from "./scenarios.js";
 const ROUNDS = 3;
 
 function compile(name) {
-  const programs = Object.entries(SCENARIOS).map(([scenario, graph]) => [`src/${scenario}.ts`, programOf(LIBRARIES[name], graph)]);
+  const programs = Object.entries(SCENARIOS).map(([scenario, graph]) => [
+    `src/${scenario}.ts`,
+    programOf(LIBRARIES[name], graph),
+  ]);
   const files = Object.fromEntries(programs.filter(([, text]) => text));
   const options = { experimentalDecorators: true, emitDecoratorMetadata: true, useDefineForClassFields: false };
   const folder = createProject(name.replace(/\W/g, "-"), files, "typescript", options);
@@ -20,14 +23,27 @@ function compile(name) {
   else {
     const config = ts.getParsedCommandLineOfConfigFile(path.join(folder, "tsconfig.json"), {}, ts.sys);
     const program = ts.createProgram(config.fileNames, config.options);
-    program.emit(undefined, undefined, undefined, false, name === "@wessberg/di" ? di({ program, typescript: ts }) : undefined);
+    program.emit(
+      undefined,
+      undefined,
+      undefined,
+      false,
+      name === "@wessberg/di" ? di({ program, typescript: ts }) : undefined,
+    );
   }
   return folder;
 }
 
 function sizeOf(contents) {
   const stdin = { contents, resolveDir: import.meta.dirname };
-  const { outputFiles } = buildSync({ stdin, bundle: true, minify: true, format: "esm", write: false, alias: { prewire: path.join(CLI, "../../../runtime/index.js") } });
+  const { outputFiles } = buildSync({
+    stdin,
+    bundle: true,
+    minify: true,
+    format: "esm",
+    write: false,
+    alias: { prewire: path.join(CLI, "../../../runtime/index.js") },
+  });
   return gzipSync(outputFiles[0].contents, { level: 9 }).length;
 }
 
@@ -38,7 +54,11 @@ export function run(only = Object.keys(LIBRARIES)) {
     // Rounds take turns, so that a slow spell of the machine falls on all alike.
     for (let round = 0; round < ROUNDS; round++) {
       for (const [name, samples] of times) {
-        const args = [path.join(import.meta.dirname, "measure.js"), path.join(folders.get(name), `out/${scenario}.js`), scenario];
+        const args = [
+          path.join(import.meta.dirname, "measure.js"),
+          path.join(folders.get(name), `out/${scenario}.js`),
+          scenario,
+        ];
         samples.push(Number(execFileSync(process.execPath, args, { encoding: "utf8" })));
       }
     }
@@ -46,6 +66,8 @@ export function run(only = Object.keys(LIBRARIES)) {
     const cell = (time) => `${Math.round(time).toLocaleString("en")} ns (${(time / own).toFixed(2)})`;
     return [graph.title, ...only.map((name) => (times.has(name) ? cell(median(times.get(name))) : "no scopes"))];
   });
-  const sizes = only.map((name) => (LIBRARIES[name].bundle ? `${sizeOf(LIBRARIES[name].bundle).toLocaleString("en")} B` : "0 B"));
+  const sizes = only.map((name) =>
+    LIBRARIES[name].bundle ? `${sizeOf(LIBRARIES[name].bundle).toLocaleString("en")} B` : "0 B",
+  );
   printTable(["Time (times prewire's)", ...only], [...rows, ["Minified and gzipped", ...sizes]]);
 }

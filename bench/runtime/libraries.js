@@ -19,8 +19,16 @@ const provided = ({ name, lifetime }) =>
 export const LIBRARIES = {
   "hand-written": {
     declare: classOf,
-    setUp: (services) => lines(services.filter(({ lifetime }) => lifetime === "singleton"), made),
-    before: (services) => lines(services.filter(({ lifetime }) => lifetime !== "singleton"), made),
+    setUp: (services) =>
+      lines(
+        services.filter(({ lifetime }) => lifetime === "singleton"),
+        made,
+      ),
+    before: (services) =>
+      lines(
+        services.filter(({ lifetime }) => lifetime !== "singleton"),
+        made,
+      ),
     get: lower,
     open: () => "",
     close: "await undefined;",
@@ -46,10 +54,12 @@ export const LIBRARIES = {
   "typed-inject": {
     imports: `import { createInjector, Scope } from "typed-inject";`,
     bundle: `export { createInjector, Scope } from "typed-inject"`,
-    declare: (service) => classOf(service, { inside: `static inject = ${JSON.stringify(service.needs.map(lower))} as const;` }),
+    declare: (service) =>
+      classOf(service, { inside: `static inject = ${JSON.stringify(service.needs.map(lower))} as const;` }),
     setUp: (services) => `const root = (createInjector() as any)${lines(outsideScopes(services), provided)};`,
     get: (name, from) => `${from}.resolve("${lower(name)}")`,
-    open: (services) => `const child = root.provideValue("request", request), scope = child${lines(services, provided)};`,
+    open: (services) =>
+      `const child = root.provideValue("request", request), scope = child${lines(services, provided)};`,
     close: "await child.dispose();",
   },
   inversify: {
@@ -61,7 +71,8 @@ export const LIBRARIES = {
         return `root.bind(${name}).toSelf().in${lifetime === "scoped" ? "Request" : capital(lifetime)}Scope();`;
       })}`,
     get: (name, from) => `${from}.get(${name})`,
-    open: () => "const scope = new Container({ parent: root, jitless: false }); scope.bind(Request).toConstantValue(request);",
+    open: () =>
+      "const scope = new Container({ parent: root, jitless: false }); scope.bind(Request).toConstantValue(request);",
     close: "await scope.unbindAll();",
   },
   tsyringe: {

@@ -1,14 +1,16 @@
 // React never says that a render was thrown away, and on a server nothing unmounts. So the parent container keeps each
 // provider's scope until that is closed, and closes the rest when it is disposed itself.
 import type { DIContainer, Scope } from "../container.js";
-import type { Owned } from "../entry.js";
+import type { Box } from "../entry.js";
+import { container } from "../shapes.js";
 
-const subscopes = new WeakMap<DIContainer, { open: Set<Scope>; owned: Owned }>();
+const subscopes = new WeakMap<DIContainer, { open: Set<Scope>; owned: Box }>();
 
 export function openScope(parent: DIContainer): Scope {
   if (!subscopes.has(parent)) {
     const open = new Set<Scope>();
-    const owned: Owned = [() => Promise.all([...open].map(closeScope)), open];
+    // Filed as a service that holds the container, so that `stop` also closes it before all that it may use.
+    const owned: Box = [{ dispose: () => Promise.all([...open].map(closeScope)) }, container("Scope")._find(parent)];
     subscopes.set(parent, { open, owned });
     parent._owned.push(owned);
   }
