@@ -14,14 +14,16 @@ export function printTable(head, rows) {
 export function createProject(name, files, typescript, options = {}) {
   const folder = path.join(import.meta.dirname, "out", name);
   const compilerOptions = {
-    ...{ target: "es2022", module: "nodenext", lib: ["es2022", "esnext.disposable"], types: [], strict: true },
-    ...{
-      skipLibCheck: true,
-      rootDir: "src",
-      outDir: "out",
-      plugins: [{ transform: "prewire/transformer" }],
-      ...options,
-    },
+    target: "es2022",
+    module: "nodenext",
+    lib: ["es2022", "esnext.disposable"],
+    types: [],
+    strict: true,
+    skipLibCheck: true,
+    rootDir: "src",
+    outDir: "out",
+    plugins: [{ transform: "prewire/transformer" }],
+    ...options,
   };
   const manifests = {
     "package.json": JSON.stringify({ name: "app", type: "module" }),

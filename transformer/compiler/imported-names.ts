@@ -39,9 +39,18 @@ export function withImportedNames(compiler: Compiler): Compiler {
 
   /** What lies between a type's name and its file without being able to declare that name. */
   const open = new Set([
-    ...[Kind.TypeReference, Kind.ArrayType, Kind.UnionType, Kind.Parameter, Kind.Constructor, Kind.ClassDeclaration],
-    ...[Kind.CallExpression, Kind.PropertyAccessExpression, Kind.ExpressionStatement],
-    ...[Kind.VariableDeclaration, Kind.VariableDeclarationList, Kind.VariableStatement],
+    Kind.TypeReference,
+    Kind.ArrayType,
+    Kind.UnionType,
+    Kind.Parameter,
+    Kind.Constructor,
+    Kind.ClassDeclaration,
+    Kind.CallExpression,
+    Kind.PropertyAccessExpression,
+    Kind.ExpressionStatement,
+    Kind.VariableDeclaration,
+    Kind.VariableDeclarationList,
+    Kind.VariableStatement,
   ]);
 
   function importNamedBy(node: ts.Node): Imported | undefined {
