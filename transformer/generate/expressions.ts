@@ -51,7 +51,8 @@ export const keyOf = (name: string): string =>
 
 const arrow = (body: string) => `() => ${body.startsWith("{") ? `(${body})` : body}`;
 
-export const indent = (text: string): string => text.replace(/^(?=.)/gm, "  ");
+/** Not `/^/gm`, which also takes U+2028 and U+2029 for line ends, inside a literal type too. */
+export const indent = (text: string): string => text.replace(/(?<=^|\n)(?=[^\n])/g, "  ");
 
 /** On one line if that leaves room for what stands around it. */
 function call(callee: string, parts: string[]): string {
