@@ -39,6 +39,7 @@ export function createChild(container: DIContainer): DIContainer {
   const child = new DIContainer();
   const copies = new Map<Entry, Entry>();
   const clean = new Set<Entry>();
+  const affected = new Set<Entry>();
   let versions: unknown[] = [];
   let inherits = true;
 
@@ -53,12 +54,15 @@ export function createChild(container: DIContainer): DIContainer {
     if (entry._lifetime !== SINGLETON) return entry;
     // A container takes a new table of links at each registration.
     const now = lineageOf(child).map((each) => each._links);
-    if (now.some((links, index) => links !== versions[index])) clean.clear();
+    if (now.some((links, index) => links !== versions[index])) for (const known of [clean, affected]) known.clear();
     versions = now;
-    if (!copies.has(entry) && !clean.has(entry) && dependsOn(container, entry, registers, clean)) {
-      copies.set(entry, { ...entry, _owner: child, _box: undefined, _derivedFrom: entry });
-    }
-    return copies.get(entry) ?? entry;
+    // What the child has built stays its own. Anything else follows the registrations, which can also be taken back.
+    const copy = copies.get(entry);
+    if (copy && (affected.has(entry) || copy._box || child._flights?.has(copy))) return copy;
+    if (clean.has(entry) || !dependsOn(container, entry, registers, clean)) return entry;
+    affected.add(entry);
+    if (!copy) copies.set(entry, { ...entry, _owner: child, _box: undefined, _derivedFrom: entry });
+    return copies.get(entry)!;
   }
 
   // The child of a scope is a scope.

@@ -30,6 +30,21 @@ export function reachFrom(start: Entry[], next: (entry: Entry) => Entry[]): Set<
   return reached;
 }
 
+/** `roots` and all that they need. Below a singleton, that is read from the registrations of the singleton's container. */
+function neededFor(roots: Entry[], container: DIContainer): Set<Entry> {
+  // A singleton's container is never below the one that asks, so one pass upwards meets them all.
+  const asked = new Map(lineageOf(container).map((each) => [each, each === container ? [...roots] : []]));
+  const reached = [...asked].flatMap(([asker, entries]) => [
+    ...reachFrom(entries, (entry) => {
+      const builder = builderOf(entry, asker);
+      if (builder === asker) return keysOf(entry).flatMap((key) => asker._find(key) ?? []);
+      asked.get(builder)!.push(entry);
+      return [];
+    }),
+  ]);
+  return new Set(reached);
+}
+
 /** The tokens that the container and those above it register, in the order of their first registration. */
 export function tokensOf(container: DIContainer): string[] {
   const tables = lineageOf(container).map(({ _entries: entries }) =>
@@ -48,9 +63,7 @@ export function servicesOf(container: DIContainer): [Key, Entry][] {
     const entry = container._find(token)!;
     return entry._recipe._install ? [] : (container._find(entry._autowiredFor ?? token) ?? []);
   });
-  const reached = reachFrom(roots, (entry) =>
-    keysOf(entry).flatMap((key) => builderOf(entry, container)._find(key) ?? []),
-  );
+  const reached = neededFor(roots, container);
   const named = new Set([...tokens, ...[...reached].flatMap((entry) => (entry._madeUp ? [] : entry._recipe[0]))]);
   return [...named].flatMap((token) => {
     const last = container._find(token);

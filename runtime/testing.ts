@@ -5,6 +5,25 @@ import { createChild } from "./create-child.js";
 import type { Entry } from "./entry.js";
 import type { Token } from "./token.js";
 
+/** A container with no registrations of its own, below a fork of whatever `container` inherits from. */
+function emptyLike({ _origin: origin, _parent: parent }: DIContainer): DIContainer {
+  if (!origin && !parent) return new DIContainer();
+  const above = fork(origin?._container ?? parent!);
+  const copy = origin ? createChild(above) : above.createScope();
+  // The caller never sees `above`, so the two keep one list of what to dispose, and close as one.
+  copy._owned = above._owned;
+  const closing = {
+    get _closing() {
+      return copy._closing;
+    },
+    set _closing(promise) {
+      copy._closing = promise;
+    },
+  };
+  Object.defineProperties(above, Object.getOwnPropertyDescriptors(closing));
+  return copy;
+}
+
 /**
  * A container with the same registrations and none of the built instances. Neither affects the other.
  *
@@ -12,8 +31,7 @@ import type { Token } from "./token.js";
  * const signup = fork(container).registerInstance<IMailer>(fakeMailer).get<Signup>();
  */
 export function fork(container: DIContainer): DIContainer {
-  const { _origin: origin, _parent: parent } = container;
-  const copy = origin ? createChild(fork(origin._container)) : parent ? fork(parent).createScope() : new DIContainer();
+  const copy = emptyLike(container);
   for (const last of Object.values(container._entries)) {
     const entries: Entry[] = [];
     for (let entry = last; entry; entry = entry._previous) entries.unshift(entry);
@@ -43,7 +61,7 @@ export function snapshot(container: DIContainer): () => void {
     container._entries = { ...entries };
     container._links = {};
     container._instances = new Map(instances);
-    for (const [, entry] of container._owned) if (entry) entry._box = singletons.get(entry);
+    for (const [, entry] of container._owned) if (entry?._owner === container) entry._box = singletons.get(entry);
   };
 }
 

@@ -21,30 +21,28 @@ function usedBy(container: DIContainer, entry: Entry, built: Map<string, Entry[]
   );
 }
 
-/** What `dispose` would dispose, by entry, newest first. */
-function cleanupsOf(container: DIContainer): Map<Entry, (() => unknown)[]> {
-  const byEntry = new Map<Entry, (() => unknown)[]>();
-  for (const box of [...container._owned].reverse()) {
+type Cleanup = [entry: Entry, run: () => Promise<unknown>];
+
+/** What `dispose` would dispose, newest first. */
+function cleanupsOf(container: DIContainer): Cleanup[] {
+  return [...container._owned].reverse().flatMap((box): Cleanup[] => {
     const [value, entry] = box;
     const cleanup = entry && cleanupOf(value);
-    if (!cleanup?.call || container._holder(value) !== box) continue;
-    const run = () => cleanup.call(value);
-    if (!byEntry.get(entry!)?.push(run)) byEntry.set(entry!, [run]);
-  }
-  return byEntry;
+    return cleanup?.call && container._holder(value) === box ? [[entry!, async () => cleanup.call(value)]] : [];
+  });
 }
 
 async function disposeTogether(container: DIContainer, errors: unknown[]): Promise<void> {
-  const byEntry = cleanupsOf(container);
+  const cleanups = cleanupsOf(container);
   const built = new Map<string, Entry[]>();
   for (const entry of new Set(container._owned.flatMap(([, entry]) => entry ?? []))) {
     if (!built.get(entry._recipe[0])?.push(entry)) built.set(entry._recipe[0], [entry]);
   }
-  const newestFirst = [...byEntry].map(([entry, items], age) => {
+  const newestFirst = [...new Set(cleanups.map(([entry]) => entry))].map((entry, age) => {
     const uses = usedBy(container, entry, built);
     let finish!: () => void;
     const done = new Promise<void>((resolve) => (finish = resolve));
-    return { entry, items, age, uses, done, finish };
+    return { entry, age, uses, done, finish };
   });
   // One that holds the container may use anything that was there before it and does not need it.
   for (const { entry, age, uses } of newestFirst) {
@@ -56,12 +54,15 @@ async function disposeTogether(container: DIContainer, errors: unknown[]): Promi
   }
 
   await Promise.all(
-    newestFirst.map(async ({ entry, items, age, uses, finish }) => {
-      // Of two that use each other, the newer goes first.
-      const users = newestFirst.filter((other) => other.uses.has(entry) && (other.age < age || !uses.has(other.entry)));
-      await Promise.all(users.map((user) => user.done));
-      const results = await Promise.allSettled(items.map(async (cleanup) => cleanup()));
-      for (const result of results) if (result.status === "rejected") errors.push(result.reason);
+    newestFirst.map(async ({ entry, uses, finish }) => {
+      const users = newestFirst.filter((other) => other.uses.has(entry));
+      const loop = users.filter((user) => uses.has(user.entry));
+      await Promise.all(users.filter((user) => !uses.has(user.entry)).map((user) => user.done));
+      // Where services use each other, only age tells which instance holds which. The newest disposes them all, in turn.
+      const own = loop[0]!.entry === entry ? cleanups.filter(([of]) => loop.some((each) => each.entry === of)) : [];
+      const attempt = ([, run]: Cleanup) => run().catch((error) => errors.push(error));
+      if (loop.length > 1) for (const cleanup of own) await attempt(cleanup);
+      else await Promise.all(own.map(attempt));
       finish();
     }),
   );

@@ -35,6 +35,33 @@ const cases = {
       c.registerSingleton<Db>().get<Api>(); restore(); await stop(c);`,
     prints: ["api", "db"],
   },
+  "stop closes a holder before its transient, also in a lazy loop where a newer one exists": {
+    main: `let count = 0; class Link { id = ++count; constructor(hub: () => Hub) {} dispose() { console.log("link", this.id); } }
+      class Hub { constructor(link: Link) {} async dispose() { await sleep(); console.log("hub"); } } class Other { constructor(link: Link) {} }
+      const c = new DIContainer().registerTransient<Link>().registerSingleton<Hub>().registerSingleton<Other>();
+      c.get<Hub>(); c.get<Other>(); await stop(c);`,
+    prints: ["link 2", "hub", "link 1"],
+  },
+  "the fork of a scope or child disposes the singletons that were built for it, and none of the original's": {
+    main: `let count = 0; class Db { id = ++count; dispose() { console.log("db", this.id); } }
+      class Api { constructor(db: Db) {} dispose() { console.log("api"); } }
+      const c = new DIContainer().registerSingleton<Db>(); c.get<Db>();
+      const scope = fork(c.createScope().registerScoped<Api>()), child = fork(createChild(c).registerSingleton<Api>());
+      scope.get<Api>(); child.get<Api>(); await scope.dispose(); await stop(child);`,
+    prints: ["api", "db 2", "api", "db 3"],
+  },
+  "a child shares its parent's singleton again once its own registration has been taken back": {
+    main: `type Url = string; class Db { constructor(readonly url: Url) {} }
+      const c = new DIContainer().registerInstance<Url>("real").registerSingleton<Db>(), child = createChild(c), restore = snapshot(child);
+      console.log(child.registerInstance<Url>("fake").get<Db>().url); restore(); console.log(child.get<Db>() === c.get<Db>());`,
+    prints: ["fake", "true"],
+  },
+  "starting a scope also starts what a singleton's provider will ask the root for": {
+    main: `type Db = string; class Api { constructor(readonly db: () => Db) {} }
+      const c = new DIContainer().registerSingleton<Db>(async () => "root").registerSingleton<Api>();
+      const scope = c.createScope().registerInstance<Db>("scope"); await start(scope); console.log(scope.get<Api>().db());`,
+    prints: "root",
+  },
   "a child's open generic wins over its parent's, also where it replaces what that needs": {
     main: `type Url = string; interface IRepo<T> { kind: string; row?: T }
       class Real<T> implements IRepo<T> { kind = "real"; constructor(url: Url) {} } class Fake<T> implements IRepo<T> { kind = "fake"; }
