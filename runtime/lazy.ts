@@ -1,6 +1,7 @@
 import { type DIContainer, frame, within } from "./container.js";
 import type { Frame, Key, Shape } from "./entry.js";
-import { each, madeUp, shape } from "./shape.js";
+import { leaving } from "./guard.js";
+import { deferring, each, shape } from "./shape.js";
 import { standIn } from "./stand-in.js";
 
 /** `Lazy<T>`. Its name and parameters are a format: see docs/format.md. */
@@ -9,11 +10,18 @@ export function lazy(token: string, next: Key, callable?: 1): Shape {
     // A transient behind the proxy belongs to whoever holds the proxy, whenever it comes to be built.
     const { _key, _entry, _keeper } = frame!;
     const here = (): Frame => ({ _key, _entry, _scope: scope, _keeper, _depth: frame?._depth ?? 0, _outer: frame });
-    return standIn(() => within(here(), () => scope.get(next as {})), callable, scope);
+    const build = () => {
+      try {
+        return within(here(), () => scope.get(next as {}));
+      } catch (error) {
+        throw leaving(scope, error);
+      }
+    };
+    return standIn(build, callable, scope);
   };
   return shape(
     token,
-    (scope) => ({ ...madeUp(token, [], link, scope.has(next as {}) && scope), _later: next }),
+    (scope) => deferring(token, next, link, scope),
     (scope) => each(scope, next).map((key) => lazy(`Lazy<${key}>`, key, callable)),
   );
 }

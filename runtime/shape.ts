@@ -12,6 +12,14 @@ export function madeUp(token: string, needs: Key[], link: Linker, backedIn?: DIC
   return { _recipe: [token, needs, link], _lifetime: BORROWED, _owner: backedIn || undefined, _madeUp: "shape" };
 }
 
+/** A made-up entry whose value resolves `next` when it is used. */
+export function deferring(token: string, next: Key, link: Linker, scope: DIContainer): Entry {
+  const entry = madeUp(token, [], link, scope.has(next as {}) && scope);
+  // A spread that adds a member takes V8 longer than all the rest of the lookup.
+  entry._later = next;
+  return entry;
+}
+
 /** Every registration of `token` that `container` sees, oldest first. */
 export function entriesOf(container: DIContainer, token: string): Entry[] {
   const own: Entry[] = [];

@@ -1,7 +1,7 @@
 // The shapes that compiled code asks for. Their names and parameters are a format: see docs/format.md.
 import type { DIContainer } from "./container.js";
 import type { Key, Resolver, Shape } from "./entry.js";
-import { each, madeUp, shape } from "./shape.js";
+import { deferring, each, madeUp, shape } from "./shape.js";
 
 /** `type Replica = IDb`: its own registration, or else what it names. */
 export function alias(token: string, next: Key): Shape {
@@ -43,7 +43,7 @@ export function provider(token: string, next: Key): Shape {
   const link = () => (scope: DIContainer) => () => scope.get(next as {});
   return shape(
     token,
-    (scope) => ({ ...madeUp(token, [], link, scope.has(next as {}) && scope), _later: next }),
+    (scope) => deferring(token, next, link, scope),
     (scope) => each(scope, next).map((key) => provider(`() => ${key}`, key)),
   );
 }

@@ -6,8 +6,9 @@ export function standIn(build: () => any, callable: unknown, scope?: DIContainer
   const built = () => (service ??= build());
   // A method gets the service itself as `this`, or its #private fields would be out of reach. One wrapper for each
   // keeps `proxy.handler === proxy.handler`.
-  const methods = new WeakMap<object, unknown>();
+  let methods: WeakMap<object, unknown> | undefined;
   const method = (original: Function) => {
+    methods ??= new WeakMap();
     if (!methods.has(original)) {
       const apply = (_: unknown, self: unknown, args: unknown[]) =>
         Reflect.apply(original, self === proxy ? service : self, args);

@@ -1,5 +1,6 @@
 import { type DIContainer, fail, frame } from "../container.js";
 import type { Flight, Key } from "../entry.js";
+import { leaving } from "../guard.js";
 import type { Token } from "../token.js";
 import { prepare } from "./prepare.js";
 
@@ -23,9 +24,14 @@ function join(flight: Flight, key: Key): void {
  */
 export async function getAsync<T>(container: DIContainer, token?: Token<T>): Promise<T> {
   const key = token as Key;
-  const flight = prepare(container, key, new Map());
-  if (!flight) return container.get(token);
-  if (frame) (frame._entry._asked ??= {})[key as string] = key;
-  join(flight, key);
-  return (await flight._done)[0] as T;
+  const caller = frame;
+  try {
+    const flight = prepare(container, key, new Map());
+    if (!flight) return container.get(token);
+    if (caller) (caller._entry._asked ??= {})[key as string] = key;
+    join(flight, key);
+    return (await flight._done)[0] as T;
+  } catch (error) {
+    throw caller ? error : leaving(container, error);
+  }
 }

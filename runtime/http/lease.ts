@@ -1,5 +1,6 @@
 import { getAsync } from "../async/get-async.js";
-import { type DIContainer, frame, type Scope } from "../container.js";
+import type { DIContainer, Scope } from "../container.js";
+import { type Guarded, leaving } from "../guard.js";
 import type { Token } from "../token.js";
 import { conceal } from "./conceal.js";
 
@@ -15,22 +16,23 @@ export interface Lease {
   hold<R>(work: () => R | Promise<R>): Promise<R>;
 }
 
-function createRequestScope(container: DIContainer): Scope {
-  const scope = container.createScope();
-  const { get } = scope;
-  // Express and GraphQL pass what a handler throws to the client without coming back through an adapter.
+/** Express and GraphQL pass what a handler throws to the client without coming back through an adapter. */
+function guard(scope: Scope & Guarded): Scope {
+  const { get, createScope } = scope;
+  scope._guard = conceal;
+  scope.createScope = () => guard(createScope.call(scope));
   scope.get = <T>(token?: Token<T>): T => {
     try {
       return get.call(scope, token) as T;
     } catch (error) {
-      throw frame ? error : conceal(error);
+      throw leaving(scope, error);
     }
   };
   return scope;
 }
 
 export function createLease(container: DIContainer): Lease {
-  const scope = createRequestScope(container);
+  const scope = guard(container.createScope());
   let ended = false;
   let holds = 0;
   let release!: () => void;

@@ -7,7 +7,7 @@ import { createRequire } from "node:module";
 import { expect, onTestFinished, vi } from "vitest";
 import { createProject, root } from "../support/project.ts";
 
-const SERVICES = `import { DIContainer, tokenOf, type Scope } from "prewire";
+const SERVICES = `import { DIContainer, tokenOf, type Lazy, type Scope } from "prewire";
 type Id = string;
 interface ILine { id: Id }
 interface ISecret { secret: true }
@@ -23,11 +23,15 @@ class Controller {
   run(...args: unknown[]) { return this.work(this.session, this.line, ...args); }
 }
 class SecretController { constructor(readonly secret: ISecret) {} }
+class SecretHolder { constructor(readonly later: Lazy<SecretController>, readonly make: () => SecretController) {} }
+class SecretWaiter { constructor(readonly line: ILine, readonly controller: SecretController) {} }
 export const elsewhere = () => new DIContainer().registerInstance<ISecret>({ secret: true });
 export const create = (run: Run) => new DIContainer().registerInstance<Run>(run).registerScoped<Session>()
-  .registerScoped<ILine>(async (id: Id) => ({ id })).registerScoped<Controller>().registerScoped<SecretController>();
+  .registerScoped<ILine>(async (id: Id) => ({ id })).registerScoped<Controller>().registerScoped<SecretController>()
+  .registerScoped<SecretHolder>().registerScoped<SecretWaiter>();
 export const open = (scope: Scope, id: string) => scope.registerInstance<Id>(id).get<Session>();
-export const tokens = { session: tokenOf<Session>(), controller: tokenOf<Controller>(), secret: tokenOf<SecretController>() };
+export const tokens = { session: tokenOf<Session>(), controller: tokenOf<Controller>(), secret: tokenOf<SecretController>(),
+  holder: tokenOf<SecretHolder>(), waiter: tokenOf<SecretWaiter>() };
 `;
 
 /** Loads a built file with Node itself, which the test runner would otherwise transform. */
