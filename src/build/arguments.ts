@@ -9,7 +9,8 @@ interface CommandLine {
   fileNames: readonly string[];
 }
 
-const NO_BUILD = ["help", "all", "version", "init", "showConfig", "listFilesOnly", "clean", "dry"];
+/** The options with which tsc compiles nothing. */
+export const NO_BUILD: string[] = ["help", "all", "version", "init", "showConfig", "listFilesOnly", "clean", "dry"];
 
 /** tsc takes `-b` only as its first argument. */
 export function isSolutionBuild(args: string[]): boolean {

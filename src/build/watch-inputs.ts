@@ -1,7 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
-import { folderOf, isDeclarationFile, normalize } from "../../transformer/paths.js";
+import { folderOf, normalize } from "../../transformer/paths.js";
 import { UserError } from "../project/error.js";
+import { isTypeScriptSource } from "../project/file-names.js";
 import { readConfigChain } from "../project/tsconfig.js";
 import type { NativeConfig } from "./native-request.js";
 
@@ -114,7 +115,7 @@ function stampOf(stats: fs.Stats | undefined): string {
 
 /** A new file here may be the one that an import has been failing to find. Declarations may be the build's output. */
 function sourcesIn(folder: string): string {
-  const isSource = (name: string) => /^[^.].*\.([cm]?ts|tsx)$/.test(name) && !isDeclarationFile(name);
+  const isSource = (name: string) => !name.startsWith(".") && isTypeScriptSource(name);
   try {
     return fs.readdirSync(folder).filter(isSource).join("/");
   } catch {

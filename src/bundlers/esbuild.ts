@@ -4,6 +4,7 @@ import path from "node:path";
 import type { OnLoadResult, PartialMessage, PluginBuild } from "esbuild";
 import { folderOf, relative } from "../../transformer/paths.js";
 import { UserError } from "../project/error.js";
+import { TYPESCRIPT_FILE } from "../project/file-names.js";
 import { isWithin } from "../project/inputs.js";
 import { COMPONENT_FILE, warningFor } from "./components.js";
 import { fileOf, type Host } from "./host.js";
@@ -43,7 +44,7 @@ export function setUpEsbuild(build: PluginBuild, host: Host): void {
     host.refresh();
   });
 
-  build.onLoad({ filter: /\.([cm]?ts|tsx)$/, namespace: "file" }, ({ path: file, suffix, with: attributes }) => {
+  build.onLoad({ filter: TYPESCRIPT_FILE, namespace: "file" }, ({ path: file, suffix, with: attributes }) => {
     met.add(file);
     const isSource = /^tsx?$/.test(options.loader?.[path.extname(file)] ?? "ts") && !attributes?.type;
     if (!isSource || !fileOf(file + suffix) || !host.session().handles(file)) return undefined;

@@ -3,9 +3,9 @@ import path from "node:path";
 import { parseArgs } from "node:util";
 import { generate, type Target } from "../../transformer/generate/generate.js";
 import { formatDiagnostic, normalize } from "../../transformer/index.js";
-import { isDeclarationFile } from "../../transformer/paths.js";
 import { readOutput, writeOutput } from "../generate/output.js";
 import { UserError } from "../project/error.js";
+import { isTypeScriptSource } from "../project/file-names.js";
 import { createSession, type Session } from "../project/session.js";
 import { isFile } from "../project/tsconfig.js";
 import { watchSession } from "../project/watch.js";
@@ -79,7 +79,7 @@ export async function run(args: string[]): Promise<number> {
   const { out, watch, check = false, project } = values;
   const [, file, root] = /^(.+)#([^#]+)$/.exec(positionals[0] ?? "") ?? [];
   if (!file || !root || positionals.length > 1) throw badArguments("Name one type, as in src/app.ts#App.");
-  if (!out || !/\.([cm]?ts|tsx)$/.test(out) || isDeclarationFile(out)) {
+  if (!out || !isTypeScriptSource(out)) {
     throw badArguments("Name a TypeScript file to write, as in --out src/container.gen.ts.");
   }
   if (watch && check) throw badArguments("--watch and --check cannot be used together.");

@@ -33,7 +33,7 @@ export function usesModule(source: Source, modules: string[]): boolean {
 }
 
 /** `wanted`, or a name like it that the file does not use yet. */
-export function freeName(source: Source, wanted: string): string {
+function freeName(source: Source, wanted: string): string {
   let name = wanted;
   for (let number = 2; countName(source, name) > 0; number++) name = wanted + number;
   return name;

@@ -1,15 +1,15 @@
 import path from "node:path";
 import { getNodeValue } from "jsonc-parser";
-import { isSolutionBuild } from "../build/arguments.js";
-import { isFile, readConfigChain, valueAt } from "../project/tsconfig.js";
+import { isSolutionBuild, NO_BUILD } from "../build/arguments.js";
+import { configAt, isFile, readConfigChain, valueAt } from "../project/tsconfig.js";
 import { flagValue, type Invocation } from "./shell.js";
 
-const NO_BUILD = /^(-v|--version|-h|--help|--all|--init|--showConfig|--listFilesOnly|--clean|--dry)$/i;
+const NO_BUILD_FLAG = new RegExp(`^(-v|-h|--(${NO_BUILD.join("|")}))$`, "i");
 
 /** The tsconfigs for which this run of tsc, or of its like, writes JavaScript. One that is not there yet counts. */
 export function emittingProjects(run: Invocation): string[] {
-  if (run.args.some((argument) => NO_BUILD.test(argument))) return [];
-  const inFolder = (name: string) => tsconfigAt(path.resolve(run.folder, name));
+  if (run.args.some((argument) => NO_BUILD_FLAG.test(argument))) return [];
+  const inFolder = (name: string) => configAt(path.resolve(run.folder, name));
   if (!isSolutionBuild(run.args)) {
     return [inFolder(flagValue(run, /^(-p|--project)$/i) ?? "")].filter((file) => emits(file, run));
   }
@@ -18,14 +18,10 @@ export function emittingProjects(run: Invocation): string[] {
   for (const file of projects) {
     const references = isFile(file) && valueAt(readConfigChain(file)[0]!, "references");
     for (const reference of (references && references.children) || []) {
-      projects.add(tsconfigAt(path.resolve(path.dirname(file), String(getNodeValue(reference)?.path))));
+      projects.add(configAt(path.resolve(path.dirname(file), String(getNodeValue(reference)?.path))));
     }
   }
   return [...projects].filter((file) => emits(file, run));
-}
-
-function tsconfigAt(target: string): string {
-  return target.endsWith(".json") || isFile(target) ? target : path.join(target, "tsconfig.json");
 }
 
 function emits(file: string, run: Invocation): boolean {

@@ -1,6 +1,7 @@
 import { folderOf } from "../../transformer/paths.js";
 import { type Disk, isInstalled } from "./disk.js";
 import { UserError } from "./error.js";
+import { TYPESCRIPT_FILE } from "./file-names.js";
 import type { Project } from "./project.js";
 
 /** Bundlers watch only the modules that they load, which leaves out all that is imported for its types. */
@@ -32,7 +33,7 @@ export function inputsOf(projects: Project[], disk: Disk): Inputs {
       if (!(error instanceof UserError)) throw error;
     }
   }
-  const missing = own.filter((path) => !files.has(path) && /\.([cm]?ts|tsx)$/.test(path));
+  const missing = own.filter((path) => !files.has(path) && TYPESCRIPT_FILE.test(path));
   return { files: [...files], missing, folders: [...folders] };
 }
 

@@ -4,7 +4,7 @@ import { folderOf, normalize } from "../../transformer/paths.js";
 import { type Disk, isInstalled } from "./disk.js";
 import type { Configuration, Engine, LiveProgram } from "./engine.js";
 import { readOptions } from "./options.js";
-import { isFile, readConfigChain } from "./tsconfig.js";
+import { configAt, isFile, readConfigChain } from "./tsconfig.js";
 
 /** One tsconfig's program and plan. Changes are only noted; the work is done when the plan is next asked for. */
 export interface Project {
@@ -86,7 +86,7 @@ export function createProject(tsconfig: string, overrides: Options, disk: Disk, 
   return {
     tsconfig,
     listed: () => configure().listed,
-    references: () => configure().configuration.references.map(configAt).filter(isFile),
+    references: () => configure().configuration.references.map(configAt).map(normalize).filter(isFile),
     contains: (file) => settle().files.has(file),
     isOpen: () => isOpen,
     plan: () => settle().plan,
@@ -107,11 +107,6 @@ export function createProject(tsconfig: string, overrides: Options, disk: Disk, 
       isSetupCurrent = false;
     },
   };
-}
-
-/** A path that names a tsconfig, or the folder that it is in. */
-export function configAt(target: string): string {
-  return normalize(target.endsWith(".json") || isFile(target) ? target : path.join(target, "tsconfig.json"));
 }
 
 /** Tokens hold the name of their package, which the compiler itself does not always read. */

@@ -6,7 +6,8 @@ import { type Disk, isInstalled, realPath } from "./disk.js";
 import type { Engine } from "./engine.js";
 import { UserError } from "./error.js";
 import { nativeEngine } from "./native-engine.js";
-import { configAt, createProject, type Project } from "./project.js";
+import { createProject, type Project } from "./project.js";
+import { configAt } from "./tsconfig.js";
 import { loadTypeScript, type TypeScript } from "./typescript.js";
 
 export interface ProjectSettings {

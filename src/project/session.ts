@@ -13,8 +13,9 @@
 // A bad set-up throws a UserError, and the session works again once it is mended. Paths may be in the host's spelling.
 import path from "node:path";
 import { applyToText, type ProgramPlan, type Rewrite } from "../../transformer/index.js";
-import { folderOf, isDeclarationFile, normalize } from "../../transformer/paths.js";
+import { folderOf, normalize } from "../../transformer/paths.js";
 import { createDisk } from "./disk.js";
+import { isTypeScriptSource } from "./file-names.js";
 import { mayAddCalls, rewriteForeignText } from "./foreign-text.js";
 import { type Inputs, inputsOf } from "./inputs.js";
 import type { Project } from "./project.js";
@@ -96,7 +97,7 @@ export function createSession(settings: SessionSettings): Session {
     relist();
   }
 
-  const handles = (file: string) => /\.([cm]?ts|tsx)$/.test(file) && !isDeclarationFile(file) && filter(file);
+  const handles = (file: string) => isTypeScriptSource(file) && filter(file);
   const active = () => [...new Set([...opened, ...[...served.values()].map(({ project }) => project)])];
 
   return {

@@ -99,3 +99,8 @@ function inPackage(name: string, from: string): string | undefined {
   }
   return undefined;
 }
+
+/** A path that names a tsconfig, or the folder that it is in. */
+export function configAt(target: string): string {
+  return target.endsWith(".json") || isFile(target) ? target : path.join(target, "tsconfig.json");
+}

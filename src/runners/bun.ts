@@ -1,10 +1,10 @@
 import path from "node:path";
 import { type Host, NAME } from "../bundlers/host.js";
 import { UserError } from "../project/error.js";
+import { TYPESCRIPT_FILE } from "../project/file-names.js";
 import { readText } from "../project/read-text.js";
 import { announce, orExit } from "./announce.js";
 import { withPipes } from "./bun-pipes.js";
-import { TYPESCRIPT_FILE } from "./resolve.js";
 import { restWhenIdle } from "./rest.js";
 
 interface Loaded {

@@ -1,9 +1,10 @@
 // The hooks of Node's ES module loader. They serve as synchronous hooks and as asynchronous ones.
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { TYPESCRIPT_FILE } from "../project/file-names.js";
 import { orExit } from "./announce.js";
 import { formatOf } from "./node-format.js";
 import type { Sources } from "./node-sources.js";
-import { sourceMissedBy, TYPESCRIPT_FILE } from "./resolve.js";
+import { sourceMissedBy } from "./resolve.js";
 
 type Context = { parentURL?: string | undefined; conditions?: Iterable<string> };
 type Hook = (subject: string, context: Context, next: (subject: string, context: Context) => any) => any;

@@ -3,11 +3,12 @@ import { isBuiltin } from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { createHost } from "../bundlers/host.js";
+import { TYPESCRIPT_FILE } from "../project/file-names.js";
 import { readText } from "../project/read-text.js";
 import { isFile } from "../project/tsconfig.js";
 import { announce, orExit } from "./announce.js";
 import { formatOf } from "./node-format.js";
-import { createAliases, sourceAt, TYPESCRIPT_FILE } from "./resolve.js";
+import { createAliases, sourceAt } from "./resolve.js";
 import { restWhenIdle } from "./rest.js";
 import { createRunner } from "./runner.js";
 

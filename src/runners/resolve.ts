@@ -1,9 +1,8 @@
 // Finds the source behind an import that is written for TypeScript and means nothing to Node.
 import path from "node:path";
 import { getNodeValue } from "jsonc-parser";
+import { TYPESCRIPT_FILE } from "../project/file-names.js";
 import { isFile, readConfigChain, valueAt } from "../project/tsconfig.js";
-
-export const TYPESCRIPT_FILE: RegExp = /\.([cm]?ts|tsx)$/;
 
 const SOURCES: Record<string, string[]> = {
   ".js": [".ts", ".tsx"],

@@ -1,4 +1,5 @@
 import path from "node:path";
+import { TYPESCRIPT_FILE } from "../../project/file-names.js";
 import { readText } from "../../project/read-text.js";
 import { isFile } from "../../project/tsconfig.js";
 import { Unsafe } from "../source.js";
@@ -12,7 +13,8 @@ const LINES = `// ${PRELOAD}\n${PRELOAD_TEXT}\n# bunfig.toml\n${SETTING}\n\n[tes
 export function setUpBun(survey: Survey): void {
   const bunfig = path.join(survey.folder, "bunfig.toml");
   const runsCode = runsOf(survey, "bun").some(
-    ({ args }) => args[0] === "test" || (args[0] !== "build" && args.some((argument) => /\.[cm]?tsx?$/.test(argument))),
+    ({ args }) =>
+      args[0] === "test" || (args[0] !== "build" && args.some((argument) => TYPESCRIPT_FILE.test(argument))),
   );
   // A bunfig beside another host may be there for the package manager alone.
   const isOnlyHost = survey.changes.size + survey.ready.size + survey.tasks.length === 0;

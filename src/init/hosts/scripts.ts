@@ -1,11 +1,11 @@
 // Set-ups that are programs or command lines of the user's own, which init explains and does not edit.
 import path from "node:path";
+import { TYPESCRIPT_FILE } from "../../project/file-names.js";
 import { readText } from "../../project/read-text.js";
 import type { Invocation } from "../shell.js";
 import { nameOf, type Survey } from "../survey.js";
 
 const REGISTER = "node --import prewire/register";
-const TYPESCRIPT_FILE = /\.[cm]?tsx?$/;
 
 /** By the entry that serves it: how a build script shows that it calls a bundler. */
 const BUNDLER_CALLS = { esbuild: /["']esbuild["']/, bun: /\bBun\.build\(/ };
