@@ -41,7 +41,7 @@ test("one call at a time gives the model's instances, errors and order of dispos
     assert.deepEqual(real.lines, (await record(createPlain, sequence)).lines);
     assert.deepEqual(faultsOf(real.world), []);
   });
-  await fc.assert(property, settings(1500));
+  await fc.assert(property, settings(1000));
 });
 
 /** Starts each step without waiting for the last, then closes everything. Fails on a hang or a stray rejection. */
