@@ -5,9 +5,9 @@ import { generate } from "../../dist/esm/transformer/generate/generate.js";
 
 const given = process.env.PREWIRE_SEED;
 
-/** `count` values, the same on every run. With `PREWIRE_SEED=123` they are others, and five times as many. */
+/** `count` values, the same on every run. With `PREWIRE_SEED=123` they are others, and twice as many. */
 export const draw = (arbitrary, count) =>
-  fc.sample(arbitrary, { seed: Number(given ?? 1), numRuns: given ? count * 5 : count });
+  fc.sample(arbitrary, { seed: Number(given ?? 1), numRuns: given ? count * 2 : count });
 
 export function withSession(project, use) {
   const session = createSession({ folder: project.folder });

@@ -3,7 +3,7 @@
 import type ts from "typescript";
 import { nameOf } from "../../runtime/token-text.js";
 import type { Query, Sym, Type } from "../compiler/compiler.js";
-import { notProxiable, openTypeParameter, unresolvedType, vagueType } from "../messages.js";
+import { nestedTooDeeply, notProxiable, openTypeParameter, unresolvedType, vagueType } from "../messages.js";
 import type { Member, Need, Proxiable } from "../plan.js";
 import * as compose from "./compose.js";
 import { identityOf } from "./identity.js";
@@ -12,6 +12,7 @@ import {
   declarationsOf,
   deeper,
   isPrewire,
+  MOST_NESTING,
   type Origin,
   type Reading,
   resolveName,
@@ -122,12 +123,15 @@ function* queryToken(reading: Reading, { exprName }: ts.TypeQueryNode): Query<st
   throw new UnusableType(unresolvedType(textOf(exprName)));
 }
 
+/** Cutting such a chain short would make its first alias stand for nothing, and an optional one silently absent. */
+class LongAliasChain extends UnusableType {}
+
 /** What an alias stands for. Where that has no token, the alias is simply a name of its own. */
 function* weakly(reading: Reading, read: (weak: Reading) => Query<Need | undefined>): Query<Need | undefined> {
   try {
     return yield* read({ ...reading, weak: true });
   } catch (error) {
-    if (error instanceof UnusableType) return undefined;
+    if (error instanceof UnusableType && !(error instanceof LongAliasChain)) return undefined;
     throw error;
   }
 }
@@ -227,6 +231,9 @@ function* needOfAlias(
   }
   const target = unwrap(Kind, declaration.type);
   const isName = referencedName(Kind, target) || [Kind.TypeQuery, Kind.IndexedAccessType].includes(target.kind);
+  if (isName && reading.depth >= MOST_NESTING) {
+    throw new LongAliasChain(nestedTooDeeply(`nested over ${MOST_NESTING} levels deep in aliases`));
+  }
   return aliasOf(token, isName ? yield* weakly(reading, (weak) => needOfNode(weak, target)) : undefined);
 }
 

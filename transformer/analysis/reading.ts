@@ -67,7 +67,7 @@ export class Refusal extends Error {
   }
 }
 
-const MOST_NESTING = 100;
+export const MOST_NESTING = 100;
 const MOST_PARTS = 5000;
 
 export function startReading(program: Program, file: ts.SourceFile, origins?: Reading["origins"]): Reading {
