@@ -1,5 +1,5 @@
 // TypeScript 7.1 and later. Each method's `.gen` form is a request that the API sends along with all the others
-// that are waiting, so a program costs a few dozen round trips rather than several for each registration.
+// that are waiting, so a program costs a few round trips for each batch rather than several for each registration.
 import type * as Ast from "typescript-7/ast";
 import type * as Sync from "typescript-7/sync";
 import { folderOf } from "../paths.js";
@@ -13,8 +13,8 @@ export interface NativeModules {
   ast: typeof Ast;
 }
 
-/** `all` takes its requests as arguments, and a call has room for only so many. */
-const MOST_ARGUMENTS = 10_000;
+/** Queries that wait together all hold their memory, so larger batches cost more to collect than they save. */
+const BATCH = 200;
 
 function* referencedProjects(
   api: Sync.API,
@@ -51,9 +51,9 @@ export function nativeCompiler({ sync, ast }: NativeModules, api: Sync.API, proj
 
     run: (query: Sync.APIRequestGenerator) => api.batch(query)[0],
     *all(queries: Sync.APIRequestGenerator[]): Query<unknown[]> {
-      let answers: unknown[] = [];
-      for (let start = 0; start < queries.length; start += MOST_ARGUMENTS) {
-        answers = answers.concat(yield* sync.all(...queries.slice(start, start + MOST_ARGUMENTS)));
+      const answers: unknown[] = [];
+      for (let start = 0; start < queries.length; start += BATCH) {
+        answers.push(...(yield* sync.all(...queries.slice(start, start + BATCH))));
       }
       return answers;
     },
