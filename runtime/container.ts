@@ -161,6 +161,7 @@ export class DIContainer {
       _source: source,
       _owner: this,
       _box: box,
+      _make: undefined, // Named now, so that the first build need not grow the entry.
       _previous: this._entries[token],
     };
     recipe._install?.(this);
