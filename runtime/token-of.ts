@@ -1,13 +1,17 @@
 import { fail } from "./container.js";
 import type { Token } from "./token.js";
 
+/** A shape is made anew by each call that names it. */
+const known = /* @__PURE__ */ new Map<string, Token<any>>();
+
 /**
- * The token of `T` as a value, to keep or to pass on.
+ * The token of `T` as a value, to keep or to pass on. It is the same value each time, so it serves as a key.
  *
  * @example
  * const checks = [tokenOf<DbCheck>(), tokenOf<DiskCheck>()];
  * checks.map((token) => container.get(token));
  */
 export function tokenOf<T>(token?: Token<T>): Token<T> {
-  return token ?? fail("not-compiled");
+  const text = String(token ?? fail("not-compiled"));
+  return known.get(text) ?? known.set(text, token!).get(text)!;
 }

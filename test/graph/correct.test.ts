@@ -2,6 +2,14 @@ import { describe } from "vitest";
 import { testPrograms } from "../support/programs.ts";
 
 const NO_FALSE_ALARM = {
+  "a singleton on a scope that is typed as a container, or that is autowired": {
+    main: `import { autowire } from "prewire"; interface IUser { id: string } class A { constructor(readonly user: IUser) {} } class B extends A {} class C extends A {}
+      const inner = (to: DIContainer) => to.registerSingleton<A>(); function outer(to: DIContainer) { inner(to); }
+      const scope = new DIContainer().createScope().registerInstance<IUser>({ id: "u" }), widened: DIContainer = scope;
+      outer(scope); widened.registerSingleton<B>(); autowire<C>(scope);
+      console.log(scope.get<A>().user.id, scope.get<B>().user.id, scope.get<C>().user.id);`,
+    prints: "u u u",
+  },
   "a container that borrows from another, or wraps its service on a scope": {
     main: `type Name = string; class Shared { constructor(readonly name: Name) {} }
       const parent = new DIContainer().registerInstance<Name>("p").registerSingleton<Shared>(), child = new DIContainer();

@@ -1,6 +1,13 @@
 // Programs that must build, and what they print.
 
 export const TOKENS = {
+  "a token is one value, and an index of a type parameter stands for the member's type": {
+    main: `import { tokenOf } from "prewire"; interface IDb { url: string } type Replica = IDb; interface Context { db: IDb }
+      class Uses<C extends { db: unknown }> { constructor(readonly db: C["db"]) {} } class Heir extends Uses<Context> {}
+      const c = new DIContainer().registerInstance<IDb>({ url: "db" }).registerSingleton<Heir>().registerSingleton<Uses<Context>>();
+      console.log(tokenOf<Replica>() === tokenOf<Replica>(), tokenOf<Replica>() === tokenOf<IDb>(), c.get<Heir>().db.url, c.get<Uses<Context>>().db.url);`,
+    prints: "true false db db",
+  },
   "a type is one token under every spelling": {
     files: {
       "port.ts":

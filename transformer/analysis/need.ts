@@ -9,6 +9,7 @@ import * as compose from "./compose.js";
 import { identityOf } from "./identity.js";
 import {
   type Binding,
+  type Bindings,
   declarationsOf,
   deeper,
   isPrewire,
@@ -137,11 +138,30 @@ function aliasOf(token: string, next: Need | undefined): Need {
   return isNamed ? { kind: "alias", token, next } : compose.plain(token);
 }
 
+/** The type of `node`. The checker leaves `T["db"]` open, so that is looked up in what `T` is bound to. */
+function* typeBehind(reading: Reading, node: ts.TypeNode): Query<{ type: Type; bindings: Bindings }> {
+  const { compiler, bindings } = reading;
+  const type = yield* compiler.typeOfNode(node);
+  if (node.kind !== compiler.Kind.IndexedAccessType || !(type.flags & compiler.TypeFlags.IndexedAccess))
+    return { type, bindings };
+  const { objectType, indexType } = node as ts.IndexedAccessTypeNode;
+  let holder = yield* typeBehind(deeper(reading), objectType);
+  for (let inside = reading; holder.type.flags & compiler.TypeFlags.TypeParameter; ) {
+    inside = deeper(inside, holder.bindings);
+    const binding = yield* checked.bindingOf(inside, holder.type);
+    if ("token" in binding) return { type, bindings };
+    holder = binding;
+  }
+  const member = yield* compiler.property(holder.type, String((yield* compiler.typeOfNode(indexType)).value));
+  return member ? { type: yield* compiler.typeOfSymbol(member), bindings: holder.bindings } : { type, bindings };
+}
+
 /** `token` as a name for the type of `node`, standing for that type if it is a named one. */
 function* nameFor(reading: Reading, token: string, node: ts.TypeNode): Query<Need> {
-  const next = yield* weakly(reading, function* (weak) {
-    const { compiler } = weak;
-    const type = yield* compiler.typeOfNode(node);
+  const next = yield* weakly(reading, function* (outer) {
+    const { compiler } = outer;
+    const { type, bindings } = yield* typeBehind(outer, node);
+    const weak = { ...outer, bindings };
     const Is = compiler.TypeFlags;
     const isNamed =
       type.flags & (Is.EnumLike | Is.TypeParameter) ||

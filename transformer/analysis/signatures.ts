@@ -72,6 +72,10 @@ function* markedOf(program: Program, declaration: ts.SignatureDeclaration): Quer
   return { declaration, name, slots };
 }
 
+export function* isScope({ compiler }: Program, type: Type): Query<boolean> {
+  return Boolean(yield* compiler.property(yield* compiler.apparent(type), "__scope"));
+}
+
 /** What calling, or constructing, a value of `type` involves. */
 export function* calleeOf(program: Program, type: Type, kind: "call" | "construct"): Query<Callee> {
   const { compiler } = program;
@@ -85,7 +89,7 @@ export function* calleeOf(program: Program, type: Type, kind: "call" | "construc
   const files = declarations.map((declaration) => declaration.getSourceFile().fileName);
   // A registration returns `this`, which is the type of its receiver.
   const receiver = all[0]?.name?.startsWith("register") ? yield* compiler.returnType(signatures[0]!) : undefined;
-  const onScope = Boolean(receiver && (yield* compiler.property(yield* compiler.apparent(receiver), "__scope")));
+  const onScope = receiver ? yield* isScope(program, receiver) : false;
   return {
     key: onScope + all.map(({ declaration, slots }, at) => `${files[at]}:${declaration.pos}:${slots.length}`).join(),
     onScope,

@@ -2,9 +2,11 @@
 import type ts from "typescript";
 import { planCall } from "../analysis/call.js";
 import { currentOutline } from "../analysis/outline.js";
+import { bodyKey } from "../analysis/placement.js";
 import type { Analysis } from "../analysis/program.js";
 import { type Reading, startReading } from "../analysis/reading.js";
-import { calleeOf } from "../analysis/signatures.js";
+import { calleeOf, isScope } from "../analysis/signatures.js";
+import { textOf } from "../analysis/syntax.js";
 import type { Query } from "../compiler/compiler.js";
 import { formOf } from "../graph/forms.js";
 import { append } from "../graph/model.js";
@@ -80,6 +82,14 @@ export function fillAutowires(analysis: Analysis, plans: FilePlan[], isTest: (fi
     const { wired, needed, diagnostics } = yield* wire({ reading, providers, at, handNeeds }, root!);
     reading.diagnostics.push(...diagnostics);
 
+    const onScope = yield* isScope(program, (yield* program.compiler.typesAt([at.arguments[0] ?? at]))[0]!);
+    const placement = {
+      receiver: textOf(at.arguments[0] ?? at),
+      onScope,
+      group: bodyKey(at),
+      starts: undefined,
+      ends: at.end,
+    };
     const provided = [...wired.values()].flatMap(
       ({ token, registrations, byHand, providers, isAmbiguous, diagnostics }) => {
         const isNeeded = needed.has(token) && !byHand;
@@ -96,7 +106,7 @@ export function fillAutowires(analysis: Analysis, plans: FilePlan[], isTest: (fi
         };
         const isFaulty = (isAmbiguous || diagnostics.length > 0) && !registrations.length;
         return (isFaulty ? [faulty] : registrations).map(
-          (it): Registration => ({ ...it, auto: isNeeded ? "needed" : "spare" }),
+          (it): Registration => ({ ...it, placement, auto: isNeeded ? "needed" : "spare" }),
         );
       },
     );

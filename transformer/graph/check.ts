@@ -10,6 +10,7 @@ import { hintsFor } from "./hints.js";
 import { ignoresIn } from "./ignore.js";
 import { findAbsences } from "./missing.js";
 import { type Edge, type Graph, isOnScope, liveServices, type Service } from "./model.js";
+import { mayBeOnScope } from "./scopes.js";
 
 export interface Fault {
   diagnostic: Diagnostic;
@@ -92,6 +93,9 @@ export function checkGraph(analysis: Analysis, graph: Graph, isTest: (file: stri
     return fault(capture, first.site, message, shorten(capture.map((edge) => link(edge))));
   }
 
+  const isOutsideScopes = ([first]: Capture) =>
+    !analysis.program.compiler.run(mayBeOnScope(analysis, first!.from!.registration));
+
   // What a test registers does not mend the program that it tests, so the program is also checked without its tests.
   const views = services.some(({ inTest }) => inTest)
     ? [services.filter(({ inTest }) => !inTest), services]
@@ -103,7 +107,7 @@ export function checkGraph(analysis: Analysis, graph: Graph, isTest: (file: stri
     const unexcused = (edge: Edge) => (excuses.mayComeFromElsewhere(edge) ? undefined : targetsOf(edge));
     const confirmed = (find: typeof findLoops) =>
       (find(view, targetsOf).length ? find(view, unexcused) : []).filter((edges) => !edges.some(isIgnored));
-    return [...confirmed(findLoops).map(circular), ...confirmed(findCaptures).map(captive)];
+    return [...confirmed(findLoops).map(circular), ...confirmed(findCaptures).filter(isOutsideScopes).map(captive)];
   });
   const endless = graph.endless.flatMap(({ service: { name, registration }, growth }) => {
     const { site } = registration;
