@@ -1,6 +1,7 @@
 // Which files can affect which: a type reaches a file only through its imports, or from an ambient declaration.
+import { append } from "./append.js";
 
-export interface Module {
+interface Module {
   imports: string[];
   isAmbient: boolean;
 }
@@ -22,12 +23,6 @@ export function upstreamOf(graph: ImportGraph, file: string): Set<string> {
 /** The `changed` files, and all that import them, directly or not. */
 export function downstreamOf(graph: ImportGraph, changed: string[]): Set<string> {
   const importers = new Map<string, string[]>();
-  for (const [file, { imports }] of graph) {
-    for (const imported of imports) {
-      const known = importers.get(imported);
-      if (known) known.push(file);
-      else importers.set(imported, [file]);
-    }
-  }
+  for (const [file, { imports }] of graph) for (const imported of imports) append(importers, imported, file);
   return closure(changed, (file) => importers.get(file));
 }

@@ -65,7 +65,7 @@ function* bindTypeArguments(reading: Reading, call: ts.CallExpression, { declara
   return { bindings, isComplete };
 }
 
-function* needOfSlot(reading: Reading, call: ts.CallExpression, marked: Marked, slot: Slot): Query<Need> {
+function* needOfToken(reading: Reading, call: ts.CallExpression, marked: Marked, slot: Slot): Query<Need> {
   const { compiler } = reading;
   // Most are `get<T>(token?: Token<T>)`, where the type argument is all there is to read.
   const index = [...(marked.declaration.typeParameters ?? [])].findIndex(
@@ -126,7 +126,7 @@ export function* planCall(reading: Reading, call: ts.CallExpression, callee: Cal
   }
 
   for (const slot of slots) {
-    const need = yield* asTypeArgument(call.typeArguments?.[0] ?? at, needOfSlot(reading, call, marked, slot));
+    const need = yield* asTypeArgument(call.typeArguments?.[0] ?? at, needOfToken(reading, call, marked, slot));
     if (slot.marker === "Token") {
       if (marked.name === "inject" && !fieldOf(reading, call)) {
         reading.diagnostics.push({ ...misplacedInject(), severity: "warning", site });

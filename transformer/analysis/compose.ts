@@ -5,7 +5,7 @@ import type { Member, Need, Proxiable } from "../plan.js";
 
 const ABSENT = ["null", "undefined"];
 
-export const isAbsent = (token: string): boolean => ABSENT.includes(token);
+const isAbsent = (token: string): boolean => ABSENT.includes(token);
 
 export const plain = (token: string): Need => ({ kind: "token", token });
 

@@ -20,7 +20,7 @@ export interface Owner {
 export type Injection = Pick<Registration, "implementation" | "dependencies" | "bodies">;
 
 /** As written where that can be read, and otherwise as the checker has instantiated it. */
-function* needOfSlot(reading: Reading, written?: ts.TypeNode, symbol?: () => Query<Sym | undefined>): Query<Need> {
+function* needOfMember(reading: Reading, written?: ts.TypeNode, symbol?: () => Query<Sym | undefined>): Query<Need> {
   let fault: UnusableType | undefined;
   try {
     if (written) return yield* needOfNode(afresh(reading), written);
@@ -63,7 +63,13 @@ export function* injectionOf(
       return signature ? (yield* compiler.parameters(signature))[index] : yield* compiler.symbolAt(parameter.name);
     }
     const subject = `Parameter "${textOf(parameter.name)}"`;
-    const need = yield* orReport(reading, owner, subject, parameter.name, needOfSlot(reading, parameter.type, symbol));
+    const need = yield* orReport(
+      reading,
+      owner,
+      subject,
+      parameter.name,
+      needOfMember(reading, parameter.type, symbol),
+    );
     const mayBeAbsent = parameter.initializer || isOptional(compiler.Kind, parameter);
     return { ...dependency, need: need && mayBeAbsent ? orUndefined(need) : need };
   }
@@ -97,7 +103,7 @@ export function* membersOf(reading: Reading, owner: Owner, type: Type): Query<De
   for (const [index, property] of properties.entries()) {
     const declaration = declarations[index] as ts.PropertySignature | undefined;
     // oxlint-disable-next-line require-yield
-    const slot = needOfSlot(reading, declaration?.type, function* () {
+    const slot = needOfMember(reading, declaration?.type, function* () {
       return property;
     });
     const need = yield* orReport(reading, owner, `Member "${property.name}"`, declaration?.name ?? owner.at, slot);

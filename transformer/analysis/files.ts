@@ -1,5 +1,6 @@
 // Plans a set of files together, so that the native checker gets its questions in a few large batches.
 import type ts from "typescript";
+import { append } from "../append.js";
 import type { Query, Type } from "../compiler/compiler.js";
 import { type Outcome, outcomeOf } from "./outcome.js";
 import type { Outline } from "./outline.js";
@@ -25,7 +26,7 @@ function* calleesOf(program: Program, files: ts.CallExpression[][]): Query<Map<t
       const constructs = (call as ts.Node).kind === NewExpression || call.expression.kind === SuperKeyword;
       const byType = constructs ? users.construct : users.call;
       const type = types[file]![index]!;
-      if (!byType.get(type)?.push(call)) byType.set(type, [call]);
+      append(byType, type, call);
     }
   }
 

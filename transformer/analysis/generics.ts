@@ -12,7 +12,7 @@ interface Supertype {
 }
 
 /** The symbols of a class's or interface's own type parameters. */
-export function* typeParametersOf({ compiler }: Reading, symbol: Sym): Query<Sym[]> {
+function* typeParametersOf({ compiler }: Reading, symbol: Sym): Query<Sym[]> {
   const symbols: Sym[] = [];
   for (const parameter of yield* compiler.typeArguments(yield* compiler.declaredType(symbol))) {
     symbols.push((yield* compiler.symbolOf(parameter))!);

@@ -21,7 +21,7 @@ export function isArray(reading: Reading, symbol: Sym): boolean {
   return (symbol.name === "Array" || symbol.name === "ReadonlyArray") && identityOf(reading, symbol).isGlobal;
 }
 
-export function* tokensOf(reading: Reading, types: readonly Type[], enclosing: Enclosing = []): Query<string[]> {
+function* tokensOf(reading: Reading, types: readonly Type[], enclosing: Enclosing = []): Query<string[]> {
   const tokens: string[] = [];
   for (const type of types) tokens.push(yield* tokenOfType(reading, type, enclosing));
   return tokens;
@@ -42,7 +42,7 @@ export function* tokenOfType(outer: Reading, type: Type, enclosing: Enclosing = 
     return "token" in binding ? binding.token : yield* tokenOfType(deeper(reading, binding.bindings), binding.type);
   }
   if (type.flags & Is.UnionOrIntersection) return yield* compoundToken(reading, type, enclosing);
-  if (type.flags & Is.Object) return yield* objectToken(reading, type, enclosing);
+  if (type.flags & Is.Object) return yield* objectTypeToken(reading, type, enclosing);
   const printed = yield* compiler.print(type);
   if (type.flags & (Is.Index | Is.IndexedAccess | Is.Conditional | Is.Substitution)) {
     throw new UnusableType(computedType(printed), true);
@@ -98,7 +98,7 @@ export function* instanceSymbol({ compiler }: Reading, type: Type): Query<Sym | 
   return isNamed ? yield* compiler.symbolOf(type) : undefined;
 }
 
-function* objectToken(reading: Reading, type: Type, enclosing: Enclosing): Query<string> {
+function* objectTypeToken(reading: Reading, type: Type, enclosing: Enclosing): Query<string> {
   const { compiler } = reading;
   const instance = yield* instanceSymbol(reading, type);
   if (instance) return yield* instanceToken(reading, instance, yield* compiler.typeArguments(type), enclosing);

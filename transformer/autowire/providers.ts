@@ -7,8 +7,8 @@ import { needOfNode } from "../analysis/need.js";
 import { afresh, type Program, type Reading, resolveName, startReading, UnusableType } from "../analysis/reading.js";
 import { hasModifier, nameNodeOf, referencedName, statementOf, textOf, unwrap } from "../analysis/syntax.js";
 import { instanceToken } from "../analysis/type-token.js";
+import { append } from "../append.js";
 import type { Query, Sym } from "../compiler/compiler.js";
-import { append } from "../graph/model.js";
 
 export interface Provider {
   kind: "class" | "function" | "constant";

@@ -46,7 +46,7 @@ function isBacked(writing: Writing, supply: Supply): Condition {
   }
 }
 
-export const keyOf = (name: string): string =>
+const keyOf = (name: string): string =>
   name === "__proto__" ? '["__proto__"]' : isIdentifier(name) ? name : JSON.stringify(name);
 
 const arrow = (body: string) => `() => ${body.startsWith("{") ? `(${body})` : body}`;

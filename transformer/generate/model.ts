@@ -1,6 +1,7 @@
 // Settles at build time what the container would decide at run time: which service or input stands behind each need.
+
+import { append } from "../append.js";
 import type { Site } from "../diagnostic.js";
-import { append } from "../graph/model.js";
 import type { Need, Registration } from "../plan.js";
 
 export type Supply =
@@ -39,7 +40,7 @@ export interface Model {
 
 type Asking = Pick<Input, "asker" | "isRequired"> & { site: Site };
 
-export function partsOf(supply: Supply): Supply[] {
+function partsOf(supply: Supply): Supply[] {
   if (supply.kind === "list") return supply.items;
   if (supply.kind === "object") return supply.members.map((member) => member.supply);
   return "next" in supply ? [supply.next] : [];

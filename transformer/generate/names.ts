@@ -1,6 +1,6 @@
 // From types to the names of getters and inputs.
 import { nameOf, split } from "../../runtime/token-text.js";
-import { append } from "../graph/model.js";
+import { append } from "../append.js";
 import { withoutExtension } from "../paths.js";
 
 export const RESERVED_WORDS: string[] = `arguments await break case catch class const continue debugger default delete

@@ -1,6 +1,7 @@
 // What a service takes on from those that it needs: being async, and being bound to a scope.
+
+import { append } from "../append.js";
 import { loopsIn } from "../graph/algorithms.js";
-import { append } from "../graph/model.js";
 import { type Model, type Service, servicesIn } from "./model.js";
 
 export interface Traits {

@@ -6,11 +6,12 @@ import { identityOf } from "../analysis/identity.js";
 import type { Analysis } from "../analysis/program.js";
 import { resolveName, startReading } from "../analysis/reading.js";
 import { hasModifier, partsOfName, referencedName } from "../analysis/syntax.js";
+import { append } from "../append.js";
 import { formatSite } from "../diagnostic.js";
 import { fixes } from "../messages.js";
 import { relative } from "../paths.js";
 import type { Excuses } from "./excuses.js";
-import { append, type Edge, type Graph } from "./model.js";
+import type { Edge, Graph } from "./model.js";
 
 /** A near name costs a pass over all names, and nobody reads this many errors. */
 const MOST_NEAR_NAMES = 50;

@@ -1,4 +1,5 @@
-import { append, type Edge, type Graph, type Service } from "./model.js";
+import { append } from "../append.js";
+import type { Edge, Graph, Service } from "./model.js";
 
 export interface Absence {
   /** Every edge that needs the token, those of the program itself first. */

@@ -1,6 +1,7 @@
 // The program's registrations and lookups as one graph. Which container a call is made on is mostly unknown, so a
 // token may have several services, and an edge leads to all that could serve it.
 import { nameOf } from "../../runtime/token-text.js";
+import { append } from "../append.js";
 import type { Site } from "../diagnostic.js";
 import type { Call, FilePlan, Lookup, Need, Registration } from "../plan.js";
 import { formOf, isOpenToken } from "./forms.js";
@@ -47,10 +48,6 @@ export interface Graph {
   endless: { service: Service; growth: string[] }[];
   /** The lookups that may go without. */
   probes: (Edge & { use: Lookup["use"] })[];
-}
-
-export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
-  if (!map.get(key)?.push(value)) map.set(key, [value]);
 }
 
 type Flags = Pick<Edge, "isCollection" | "isOptional" | "isDeferred">;

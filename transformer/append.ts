@@ -1,0 +1,4 @@
+/** Adds to the list that a map holds for a key. */
+export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
+  if (!map.get(key)?.push(value)) map.set(key, [value]);
+}
