@@ -9,7 +9,14 @@ export function lazy(token: string, next: Key, callable?: 1): Shape {
   const link = () => (scope: DIContainer) => {
     // A transient behind the proxy belongs to whoever holds the proxy, whenever it comes to be built.
     const { _key, _entry, _keeper } = frame!;
-    const here = (): Frame => ({ _key, _entry, _scope: scope, _keeper, _depth: frame?._depth ?? 0, _outer: frame });
+    const here = (): Frame => ({
+      _key,
+      _entry,
+      _scope: scope,
+      _keeper,
+      _depth: (frame?._depth ?? 0) + 1,
+      _outer: frame,
+    });
     const build = () => {
       try {
         return within(here(), () => scope.get(next as {}));

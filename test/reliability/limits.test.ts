@@ -58,9 +58,7 @@ describe("a chain of services", () => {
         outcomes = JSON.parse((await project.node("--input-type=module", "-e", print)).stdout);
       });
       test("works at 500", () => expect(outcomes.slice(0, 2)).toEqual([500, 500]));
-      // A known fault: proxies use up the stack before the container's count reaches its limit.
-      const testRefusal = name === "lazy" ? test.fails : test;
-      testRefusal("is too deep at 1,150", () => expect(outcomes.slice(2)).toEqual(["too-deep", "too-deep"]));
+      test("is too deep at 1,150", () => expect(outcomes.slice(2)).toEqual(["too-deep", "too-deep"]));
     });
   }
 });

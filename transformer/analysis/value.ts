@@ -72,6 +72,20 @@ export function* valueOfDeclared(reading: Reading, wanted: Wanted, symbol: Sym, 
     return { path: [name.text, ...members], ...(home === file && { local: name.getStart(file) }) };
   }
 
+  const statement = statementOf(compiler.Kind, declarations[0]!);
+  // Listing a module's exports for each of its classes would take time in the square of their number.
+  if (
+    statement.parent === home &&
+    !home.isDeclarationFile &&
+    hasModifier(statement, compiler.Kind.ExportKeyword) &&
+    !isInstalled(home.fileName)
+  ) {
+    const exported = hasModifier(statement, compiler.Kind.DefaultKeyword) ? "default" : name!.text;
+    return {
+      path: [exported, ...members],
+      module: { specifier: specifierFor(reading, home.fileName, home), require: false },
+    };
+  }
   const module = isInstalled(home.fileName) ? undefined : yield* compiler.symbolAt(home);
   for (const exported of module ? yield* compiler.exportsOf(module) : []) {
     const target = exported.flags & compiler.SymbolFlags.Alias ? yield* compiler.aliased(exported) : exported;
