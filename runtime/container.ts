@@ -4,13 +4,6 @@ import { BORROWED, MOST_DEPTH, SCOPED, SINGLETON, TRANSIENT } from "./entry.js";
 import { DIError } from "./error.js";
 import type { Compiled, InstanceToken, Source, Token } from "./token.js";
 
-declare global {
-  // For projects whose `lib` is older than `esnext.disposable`.
-  interface SymbolConstructor {
-    readonly asyncDispose: unique symbol;
-  }
-}
-
 /** @internal The innermost build in progress. */
 export let frame: Frame | undefined;
 
@@ -146,6 +139,8 @@ export class DIContainer {
     })());
   }
 
+  // Declaring the symbol for older `lib` settings would make each importer's edit rebuild a whole incremental project.
+  /** @ts-ignore `Symbol.asyncDispose` is unknown without `esnext.disposable`. */
   [Symbol.asyncDispose](): Promise<void> {
     return this.dispose();
   }

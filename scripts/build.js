@@ -61,6 +61,8 @@ const mangling = { mangleProps: /^_[a-z]/, mangleCache: shortNames(runtimeTexts)
 for (const source of sources) {
   const { name, text } = source;
   const declarations = ts.transpileDeclaration(text, { fileName: name, compilerOptions: { stripInternal: true } });
+  // Emitted file by file, a method with a computed name is declared a second time, as a property.
+  const typings = declarations.outputText.replace(/^.*\/\*\*.*\n *\[Symbol\.\w+\]: .*\n/gm, "");
   for (const format of ["esm", "cjs"]) {
     const needsUrl = format === "cjs" && text.includes("import.meta.url");
     const { code } = transformSync(text, {
@@ -75,7 +77,7 @@ for (const source of sources) {
     const url = 'var importMetaUrl = require("node:url").pathToFileURL(__filename).href;\n';
     const base = path.join(dist, format, name.replace(/\.ts$/, ""));
     const entry = format === "cjs" && /^src\/[^/]+$/.test(name) && text.match(/^export default function (\w+)/m);
-    const [js, types] = entry ? callable(code, declarations.outputText, entry[1]) : [code, declarations.outputText];
+    const [js, types] = entry ? callable(code, typings, entry[1]) : [code, typings];
     write(`${base}.js`, format === "cjs" ? js.replace(/^(#!.*\n)?/, `$1"use strict";\n${needsUrl ? url : ""}`) : js);
     write(`${base}.d.ts`, types);
   }
