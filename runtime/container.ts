@@ -106,8 +106,10 @@ export class DIContainer {
   /** The service for `T`, built if need be. */
   get<T>(token?: Token<T>): T {
     if (frame) (frame._entry._asked ??= {})[token as string] = token as Key;
-    const box = !this._closing && this._entries[token as string]?._box;
-    return (box ? box[0] : this._build(token as Key, this._find(token as Key))) as T;
+    const own = this._entries[token as string];
+    return (
+      own?._box && !this._closing ? own._box[0] : this._build(token as Key, own ?? this._find(token as Key))
+    ) as T;
   }
 
   /** Whether a registration stands behind `T`. Builds nothing. */
@@ -181,7 +183,7 @@ export class DIContainer {
     if (!entry) fail("missing", key);
     if (entry._lifetime > SCOPED && entry._owner !== this) return entry._owner!._build(key, entry);
     if (entry._lifetime === SCOPED && !this._parent) fail("no-scope", key);
-    const box = entry._box ?? this._instances.get(entry);
+    const box = entry._lifetime === SCOPED ? this._instances.get(entry) : entry._box;
     if (box) return box[0];
 
     const outer = frame;

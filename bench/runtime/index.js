@@ -5,7 +5,7 @@ import { gzipSync } from "node:zlib";
 import { di } from "@wessberg/di-compiler";
 import { buildSync } from "esbuild";
 import ts from "typescript";
-import { CLI, createProject, median, printTable } from "../support.js";
+import { CLI, createProject, printTable } from "../support.js";
 import { LIBRARIES, programOf } from "./libraries.js";
 import { SCENARIOS } from "./scenarios.js";
 
@@ -62,9 +62,9 @@ export function run(only = Object.keys(LIBRARIES)) {
         samples.push(Number(execFileSync(process.execPath, args, { encoding: "utf8" })));
       }
     }
-    const own = median(times.get("prewire"));
+    const own = Math.min(...times.get("prewire"));
     const cell = (time) => `${Math.round(time).toLocaleString("en")} ns (${(time / own).toFixed(2)})`;
-    return [graph.title, ...only.map((name) => (times.has(name) ? cell(median(times.get(name))) : "no scopes"))];
+    return [graph.title, ...only.map((name) => (times.has(name) ? cell(Math.min(...times.get(name))) : "no scopes"))];
   });
   const sizes = only.map((name) =>
     LIBRARIES[name].bundle ? `${sizeOf(LIBRARIES[name].bundle).toLocaleString("en")} B` : "0 B",

@@ -1,7 +1,6 @@
 // Checks one compiled program, times it, and prints nanoseconds for each run. A process of its own for each program.
 import assert from "node:assert";
 import { pathToFileURL } from "node:url";
-import { median } from "../support.js";
 import { SCENARIOS } from "./scenarios.js";
 
 const [file, name] = process.argv.slice(2);
@@ -39,8 +38,9 @@ async function batch(count) {
 
 await check();
 let count = 1;
-for (const until = performance.now() + 300; performance.now() < until; ) if ((await batch(count)) < 2) count *= 2;
+for (const until = performance.now() + 700; performance.now() < until; ) if ((await batch(count)) < 2) count *= 2;
 const times = [];
 for (const until = performance.now() + 300; performance.now() < until; ) times.push(await batch(count));
 await check();
-console.log((median(times) / count) * 1e6);
+// Other work on the machine only ever adds time, so the lower quartile is steadier than the median.
+console.log((times.toSorted((a, b) => a - b)[times.length >> 2] / count) * 1e6);

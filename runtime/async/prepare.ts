@@ -17,7 +17,7 @@ function construct(building: Frame, settled: [Key, Box][]): Box | Promise<Box> {
 
   const take = (building._take = (key) => {
     const index = settled.findIndex(([other]) => String(other) === String(key));
-    return index < 0 ? scope.get(key as {}) : settled.splice(index, 1)[0]![1][0];
+    return index < 0 ? scope._build(key, scope._find(key)) : settled.splice(index, 1)[0]![1][0];
   });
   const [, needs, link] = entry._recipe;
   const { _async: async } = entry._recipe;
