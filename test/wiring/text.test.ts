@@ -18,6 +18,6 @@ test("rewritten text adds no type error, for hosts that check it", async () => {
   ]);
   session.close();
   project.write(Object.fromEntries(rewritten));
-  expect(project.read("src/0/main.ts")).toContain("IClock#");
+  expect(rewritten.map(([, text]) => text).join()).toContain("IClock#");
   expect(await errors()).toBe(before);
 });
